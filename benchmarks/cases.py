@@ -1,0 +1,158 @@
+"""The timed jobs. ``python benchmarks/cases.py NAME [SITES]`` runs one and prints JSON.
+
+Each runs in a process of its own, so that its peak memory is its own.
+"""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from functools import reduce
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+import qutip
+import scipy.linalg
+from scipy.special import expit, logsumexp
+
+import mpemba_lib as ml
+
+TEMPERATURE = 0.1
+
+
+def timed(job: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """Return the shortest time of ``repeats`` runs, and the job's result."""
+    best = np.inf
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = job()
+        best = min(best, time.perf_counter() - start)
+    return best, result
+
+
+def peak_gib() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**30
+
+
+def problem(sites: int) -> tuple[qutip.Qobj, qutip.Qobj]:
+    H = ml.models.ising_chain(sites, h=0.5)
+    return H, ml.states.random_mixed_state(H)
+
+
+def with_library(H: qutip.Qobj, rho: qutip.Qobj, times: np.ndarray) -> np.ndarray:
+    return ml.DaviesGenerator(H, TEMPERATURE, "fermi").evolve(rho, times).relative_entropy
+
+
+def with_qutip(H: qutip.Qobj, rho: qutip.Qobj, times: np.ndarray) -> np.ndarray:
+    energies, vectors = np.linalg.eigh(H.full())
+    size = len(energies)
+    jumps = [
+        np.sqrt(expit((energies[m] - energies[n]) / TEMPERATURE))
+        * qutip.projection(size, n, m, dtype="CSR")
+        for n, m in permutations(range(size), 2)
+    ]
+    liouvillian = qutip.liouvillian(qutip.qdiags(energies, 0, dtype="CSR"), jumps)
+    start = qutip.Qobj(vectors.conj().T @ rho.full() @ vectors)
+    log_tau = -energies / TEMPERATURE - logsumexp(-energies / TEMPERATURE)
+    states = qutip.mesolve(liouvillian, start, times).states
+    return np.array([-qutip.entropy_vn(state) - state.diag().real @ log_tau for state in states])
+
+
+def scaling(sites: int) -> dict[str, float]:
+    H, rho = problem(sites)
+    times = np.linspace(0, 20, 200)
+    seconds, ours = timed(lambda: with_library(H, rho, times), 5 if sites < 9 else 1)
+    if sites > 6:
+        return {"library": seconds}
+    baseline, theirs = timed(lambda: with_qutip(H, rho, times), 3)
+    np.testing.assert_allclose(theirs, ours, rtol=1e-3, atol=1e-4)
+    return {"library": seconds, "baseline": baseline}
+
+
+def ten_spins() -> dict[str, float]:
+    H, rho = problem(10)
+    seconds = timed(lambda: with_library(H, rho, np.linspace(0, 20, 50)), 2)[0]
+    memory, h, state = peak_gib(), H.full().real, rho.full()
+    eigh = timed(lambda: np.linalg.eigh(h), 3)[0]
+    eigvalsh = timed(lambda: np.linalg.eigvalsh(state), 3)[0]
+    return {"library": seconds, "baseline": eigh + 50 * eigvalsh, "memory": memory}
+
+
+def twelve_spins() -> dict[str, float]:
+    H = ml.models.ising_chain(12, h=0.5)
+    rho = ml.states.thermal_state(H, temperature=1)
+
+    def job() -> None:
+        gen = ml.DaviesGenerator(H, TEMPERATURE, "fermi")
+        gen.spectrum(count=20)
+        assert (np.diff(gen.evolve(rho, np.linspace(0, 20, 50)).relative_entropy) < 0).all()
+
+    seconds, memory, h = timed(job)[0], peak_gib(), H.full().real
+    return {"library": seconds, "baseline": timed(lambda: np.linalg.eigh(h))[0], "memory": memory}
+
+
+def figure_5() -> tuple[ml.Generator, qutip.Qobj]:
+    H = ml.models.ising_chain(5, h=1)
+    return ml.DaviesGenerator(H, TEMPERATURE, "bose"), ml.states.random_mixed_state(H)
+
+
+def metropolis() -> dict[str, float]:
+    gen, rho = figure_5()
+    seconds, found = timed(lambda: ml.unitary_metropolis(gen, rho, modes=[1, 2]), 3)
+    left, state = [gen.spectrum(3).left(k).full().T for k in (1, 2)], rho.full()
+    rng, steps = np.random.default_rng(0), 3000
+
+    def rebuild() -> None:
+        factors = [np.eye(2)] * 5
+        for step, (a, b, c, d) in enumerate(rng.uniform(0, np.pi, (steps, 4))):
+            rx = np.array([[np.cos(c), -1j * np.sin(c)], [-1j * np.sin(c), np.cos(c)]])
+            factors[step % 5] = rx * np.exp(1j * (a + np.array([[-b - d, d - b], [b - d, b + d]])))
+            U = reduce(np.kron, factors)
+            rotated = U @ state @ U.conj().T
+            sum(abs((mode * rotated).sum()) for mode in left)
+
+    return {"library": seconds / found.iterations, "baseline": timed(rebuild, 3)[0] / steps}
+
+
+def cancellation() -> dict[str, float]:
+    gen, rho = figure_5()
+    exact = [ml.cancel_modes(gen, rho, [1, 2], "product", seed) for seed in range(10)]
+    annealed = [ml.unitary_metropolis(gen, rho, [1, 2], seed) for seed in range(10)]
+    assert all(found.converged for found in exact)
+    # Each evaluation of the cost is charged for a Jacobian too.
+    return {
+        "library": np.median([2 * len(found.history) for found in exact]),
+        "baseline": np.median([len(found.history) for found in annealed]),
+    }
+
+
+def lindblad() -> dict[str, float]:
+    H, c_ops = ml.models.ising_chain(6, h=0.5), ml.models.on_each_site(qutip.sigmam(), 6)
+    seconds, modes = timed(lambda: ml.LindbladGenerator(H, c_ops).spectrum(count=10), 2)
+    matrix = qutip.liouvillian(H, c_ops).full()
+    baseline, (values, _) = timed(lambda: scipy.linalg.eig(matrix))
+    np.testing.assert_allclose(modes.eigenvalues.real, np.sort(values.real)[:-11:-1], atol=1e-8)
+    assert np.abs(modes.eigenvalues[:, None] - values).min(axis=1).max() < 1e-8
+    for k, value in enumerate(modes.eigenvalues):
+        vector = modes.right(k).full().ravel(order="F")
+        assert np.linalg.norm(matrix @ vector - value * vector) < 1e-8 * np.linalg.norm(vector)
+    return {"library": seconds, "baseline": baseline}
+
+
+def secular() -> dict[str, float]:
+    H, rho = problem(8)
+
+    def job() -> None:
+        baths = ml.models.on_each_site(qutip.sigmaz(), 8)
+        gen = ml.SecularGenerator(H, baths, 1, lambda w: w)
+        gen.spectrum(count=20)
+        assert (np.diff(gen.evolve(rho, np.linspace(0, 20, 50)).relative_entropy) < 0).all()
+
+    return {"library": timed(job)[0], "memory": peak_gib()}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*map(int, sys.argv[2:]))))

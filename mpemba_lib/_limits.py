@@ -1,0 +1,46 @@
+"""The size limit of each operation, checked before anything large is allocated."""
+
+from typing import NamedTuple
+
+
+class Limit(NamedTuple):
+    """At most ``most`` of ``unit``; a size ``n`` needs about ``cost * n**power`` bytes."""
+
+    most: int
+    unit: str
+    cost: int
+    power: int
+    remedy: str
+
+
+_SMALLER = "use a smaller system"
+_COUNT = "ask for fewer with spectrum(count=...)"
+
+LIMITS = {
+    "a sparse model": Limit(2**20, "levels", 1000, 1, "use fewer sites"),
+    "a dense operator or state": Limit(4096, "levels", 200, 2, _SMALLER),
+    "a thermal spectrum": Limit(2**20, "modes", 600, 1, _COUNT),
+    "a dense superoperator": Limit(64, "levels", 64, 4, "use evolve() or spectrum()"),
+    "a sparse superoperator": Limit(2**25, "entries", 100, 1, _SMALLER),
+    "SecularGenerator": Limit(1024, "levels", 2000, 2, _SMALLER),
+    "a set of secular blocks": Limit(2**25, "entries", 160, 1, _SMALLER),
+    "LindbladGenerator": Limit(256, "levels", 8000, 2, "use a thermal generator or fewer levels"),
+    "a Lindblad spectrum": Limit(2**24, "entries (modes x levels^2)", 250, 1, _COUNT),
+    "a search over unitaries": Limit(
+        2**24, "entries (modes x levels^2)", 200, 1, "target fewer modes, or " + _SMALLER
+    ),
+    "one site in unitary Metropolis": Limit(
+        32, "levels", 64, 4, "split it with sites=[...], or use cancel_modes"
+    ),
+}
+
+
+def require(operation: str, size: int, name: str) -> None:
+    """Refuse ``operation`` if the argument ``name`` makes it larger than its limit."""
+    limit = LIMITS[operation]
+    if size > limit.most:
+        gib = min(limit.cost * int(size) ** limit.power, 10**300) / 2**30
+        raise ValueError(
+            f"{name} is too large: {operation} is limited to {limit.most:,} {limit.unit}, "
+            f"and {size:,} would need about {gib:.3g} GiB of memory; {limit.remedy}"
+        )

@@ -1,0 +1,80 @@
+"""The paper's Hamiltonians, and operators that go with them."""
+
+import numpy as np
+import scipy.sparse as sp
+from qutip import Qobj
+
+from . import _input
+from ._input import OperatorLike
+from ._limits import require
+
+__all__ = ["dot_annihilators", "ising_chain", "on_each_site", "quantum_dot", "qubit"]
+
+
+def qubit(omega: float) -> Qobj:
+    r"""Return :math:`H = \omega\sigma_z/2`. As in QuTiP, ``basis(2, 0)`` is the upper level.
+
+    Example:
+        >>> print(ml.models.qubit(5).eigenenergies())
+        [-2.5  2.5]
+    """
+    return Qobj(np.diag([0.5, -0.5]) * _input.real(omega, "omega"))
+
+
+def on_each_site(op: OperatorLike, sites: int) -> list[Qobj]:
+    """Return ``op`` acting on each site of a chain in turn.
+
+    Example:
+        >>> [op.dims[0] for op in ml.models.on_each_site(qutip.sigmaz(), sites=2)]
+        [[2, 2], [2, 2]]
+    """
+    local = _input.operator(op, "op")
+    d, sites = len(local), _input.integer(sites, "sites", 1, 1000)
+    require("a sparse model", d**sites, "sites")
+    return [
+        Qobj(
+            sp.kron(sp.kron(sp.eye(d**j), local, "csr"), sp.eye(d ** (sites - j - 1)), "csr"),
+            dims=[[d] * sites] * 2,
+        )
+        for j in range(sites)
+    ]
+
+
+def ising_chain(sites: int, h: float, J: float = 1.0) -> Qobj:
+    r"""Return :math:`H = -J\sum_j \sigma^z_j\sigma^z_{j+1} + h\sum_j \sigma^x_j`, with open ends.
+
+    Example:
+        >>> print(ml.models.ising_chain(sites=2, h=0).eigenenergies())
+        [-1. -1.  1.  1.]
+    """
+    h, J = _input.real(h, "h"), _input.real(J, "J")
+    # The sums run in SciPy, because QuTiP drops sparse entries below an absolute 1e-14.
+    field = sum(x.data_as("csr_matrix") for x in on_each_site([[0, 1], [1, 0]], sites))
+    spins = [z.diag().real for z in on_each_site([[1, 0], [0, -1]], sites)]
+    bonds = sum((a * b for a, b in zip(spins, spins[1:], strict=False)), np.zeros(2**sites))
+    return Qobj(h * field - J * sp.diags(bonds, format="csr"), dims=[[2] * sites] * 2)
+
+
+def quantum_dot(energy: float, charging: float) -> Qobj:
+    r"""Return :math:`H = \epsilon(n_\uparrow + n_\downarrow) + E_C n_\uparrow n_\downarrow`.
+
+    The basis is :math:`|n_\uparrow n_\downarrow\rangle`: 00, 01, 10, 11.
+
+    Example:
+        >>> print(ml.models.quantum_dot(energy=2, charging=10).diag())
+        [ 0.  2.  2. 14.]
+    """
+    energy, charging = _input.real(energy, "energy"), _input.real(charging, "charging")
+    return Qobj(np.diag([0, energy, energy, 2 * energy + charging]), dims=[[2, 2]] * 2)
+
+
+def dot_annihilators() -> tuple[Qobj, Qobj]:
+    r"""Return the dot's :math:`d_\uparrow` and :math:`d_\downarrow`, in Jordan-Wigner form.
+
+    Example:
+        >>> up, down = ml.models.dot_annihilators()
+        >>> (up * down + down * up).norm() == 0
+        True
+    """
+    up, down = on_each_site([[0, 1], [0, 0]], 2)
+    return up, on_each_site([[1, 0], [0, -1]], 2)[0] * down

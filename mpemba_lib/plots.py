@@ -1,0 +1,113 @@
+"""Plots in the book's style, and their export."""
+
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from ._comparison import compare
+from ._generator import Generator
+from ._input import StateLike
+from ._spectrum import Spectrum
+
+__all__ = ["ORIGINAL", "ROTATED", "THERMAL", "relaxation", "save", "spectrum"]
+
+#: Line style of the original state: green and solid.
+ORIGINAL: dict[str, Any] = {"color": "#009E73", "linestyle": "-"}
+#: Line style of the rotated state: purple and dashed.
+ROTATED: dict[str, Any] = {"color": "#5B21B6", "linestyle": "--"}
+#: Line style of the thermal state: orange and dotted.
+THERMAL: dict[str, Any] = {"color": "#E08600", "linestyle": ":"}
+
+
+def relaxation(
+    generator: Generator,
+    rho: StateLike,
+    rho_prime: StateLike,
+    times: ArrayLike | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the relative entropy of two states on a logarithmic axis, and mark their crossing.
+
+    Args:
+        generator: Any generator whose steady state has full rank.
+        rho: The original state.
+        rho_prime: The rotated state.
+        times: By default, they run to twice the crossing time or over five lifetimes of the
+            slowest excited mode, whichever is longer.
+        ax: Where to draw; by default, a new figure.
+    """
+    verdict = compare(generator, rho, rho_prime)
+    if times is None:
+        rate = min(verdict.rate, verdict.rate_prime, generator._speed)
+        times = np.linspace(0, max(5 / rate, 2 * (verdict.crossing_time or 0)), 200)
+    runs = generator.evolve(rho, times), generator.evolve(rho_prime, times)
+    curves = [run.relative_entropy for run in runs]
+    ax = ax or plt.subplots()[1]
+    ax.plot(runs[0].times, curves[0], label=r"original $\rho$", **ORIGINAL)
+    ax.plot(runs[1].times, curves[1], label=r"rotated $\rho'$", **ROTATED)
+    if verdict.crossing_time is not None and verdict.crossing_time <= runs[0].times.max():
+        ax.axvline(verdict.crossing_time, color="0.45", linewidth=0.8, label="last crossing")
+    ax.set_yscale("log" if np.any(curves) else "linear")
+    ax.set(xlabel="time $t$", ylabel=r"relative entropy $D(\rho\,\Vert\,\tau)$")
+    ax.legend()
+    return ax
+
+
+def spectrum(modes: Spectrum, ax: Axes | None = None) -> Axes:
+    """Plot eigenvalues in the complex plane: real ones as squares, complex ones as circles.
+
+    Example:
+        >>> gen = ml.DaviesGenerator(ml.models.qubit(5), temperature=10, statistics="bose")
+        >>> [line.get_label() for line in ml.plots.spectrum(gen.spectrum()).lines]
+        ['real eigenvalues', 'complex eigenvalues']
+    """
+    ax = ax or plt.subplots()[1]
+    real = modes.eigenvalues.imag == 0
+    for kind, chosen, marker, fill in (("real", real, "s", "0.15"), ("complex", ~real, "o", "none")):
+        values = modes.eigenvalues[chosen]
+        style: dict[str, Any] = {"color": "0.15", "markerfacecolor": fill, "markersize": 4}
+        ax.plot(values.real, values.imag, marker, label=f"{kind} eigenvalues", **style)
+    ax.set(xlabel=r"Re $\lambda$", ylabel=r"Im $\lambda$")
+    ax.margins(0.15)
+    return ax
+
+
+def _panels(axes: list[Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for number, ax in enumerate(axes, 1):
+        yield f"{prefix}{number}", ax
+        yield from _panels(ax.child_axes, f"{prefix}{number} inset ")
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    """Write a figure to ``path.pdf``, and its lines and points to ``path.csv``.
+
+    The CSV has one row for each point, with the columns panel, curve, x label, y label, x, y, z.
+    Panels are numbered in the order in which they were made, and z is empty in a flat plot.
+    Colour maps are in the PDF only.
+    """
+    stem = str(path).removesuffix(".pdf").removesuffix(".csv")
+    figure.savefig(f"{stem}.pdf")
+    with open(f"{stem}.csv", "w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["panel", "curve", "x label", "y label", "x", "y", "z"])
+        for panel, ax in _panels(figure.axes):
+            curves = [
+                (line, np.transpose(getattr(line, "get_data_3d", line.get_data)()))
+                for line in ax.lines
+                if line.get_transform() == ax.transData  # which leaves out guide lines
+            ]
+            if ax.name != "3d":
+                curves += [(c, c.get_offsets()) for c in ax.collections if type(c) is PathCollection]
+            for number, (artist, points) in enumerate(curves, 1):
+                label = artist.get_label()
+                label = f"curve {number}" if label.startswith("_child") else label.lstrip("_")
+                head = [panel, label, ax.get_xlabel(), ax.get_ylabel()]
+                writer.writerows([*head, *point, ""][:7] for point in points.tolist())

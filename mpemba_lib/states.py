@@ -1,0 +1,78 @@
+"""The paper's initial states."""
+
+from typing import Literal
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+from qutip import Qobj
+
+from . import _input
+from ._basis import energy_basis, log_gibbs
+from ._input import OperatorLike, Seed
+
+__all__ = ["bloch_state", "random_mixed_state", "thermal_state"]
+
+
+def bloch_state(vector: ArrayLike) -> Qobj:
+    r"""Return the qubit state :math:`(1 + \mathbf{r}\cdot\boldsymbol{\sigma})/2`.
+
+    Example:
+        >>> print(ml.states.bloch_state([0, 0, 0.5]).diag())
+        [0.75 0.25]
+    """
+    r = _input.numbers(vector, "vector").ravel()
+    if len(r) != 3 or np.iscomplexobj(r) or np.linalg.norm(r) > 1 + _input.precision(r):
+        raise ValueError(f"vector is {r}; pass three real components with a length of at most 1")
+    x, y, z = r / max(1, np.linalg.norm(r))
+    return Qobj(np.array([[1 + z, x - 1j * y], [x + 1j * y, 1 - z]]) / 2)
+
+
+def thermal_state(hamiltonian: OperatorLike, temperature: float) -> Qobj:
+    """Return the Gibbs state :math:`e^{-H/T}/Z`, for any temperature from 0 to infinity.
+
+    Example:
+        >>> print(ml.states.thermal_state(ml.models.qubit(1), temperature=0).diag())
+        [0. 1.]
+    """
+    temperature = _input.non_negative(temperature, "temperature", infinite=True)
+    basis = energy_basis(hamiltonian)
+    if temperature == 0:
+        ground = basis.values == basis.values[0]
+        weights = ground / ground.sum()
+    else:
+        weights = np.exp(log_gibbs(basis.values, temperature))
+    return basis.qobj(basis.out(sp.diags_array(weights)))
+
+
+def random_mixed_state(
+    hamiltonian: OperatorLike,
+    count: int = 1000,
+    *,
+    ensemble: Literal["haar", "uniform"] = "haar",
+    seed: Seed = 0,
+) -> Qobj:
+    """Return the average of ``count`` random pure states, as in Figs. 3 and 5.
+
+    Args:
+        hamiltonian: The pure states are drawn in its eigenbasis.
+        count: How many to average. With 1 the state is pure.
+        ensemble: ``"haar"`` is invariant under unitaries. ``"uniform"`` draws the real and the
+            imaginary part of each amplitude from [0, 1), which favours one direction.
+        seed: For ``numpy.random.default_rng``.
+
+    Example:
+        >>> rho = ml.states.random_mixed_state(ml.models.qubit(1), count=1, seed=3)
+        >>> print(f"{rho.purity():.6f}")
+        1.000000
+    """
+    count = _input.integer(count, "count", 1)
+    haar = _input.choice(ensemble, "ensemble", ("haar", "uniform")) == "haar"
+    rng, basis = _input.random_generator(seed), energy_basis(hamiltonian)
+    draw = rng.standard_normal if haar else rng.random
+    total = np.zeros((basis.size, basis.size), dtype=complex)
+    for done in range(0, count, 1000):
+        kets = draw((min(1000, count - done), basis.size, 2)) @ [1, 1j]
+        kets /= np.linalg.norm(kets, axis=1, keepdims=True)
+        total += kets.T @ kets.conj()
+    return basis.qobj(basis.out(total / count))

@@ -1,0 +1,59 @@
+"""Random inputs for the tests."""
+
+import numpy as np
+import qutip
+
+import mpemba_lib as ml
+
+
+def random_hermitian(size, seed):
+    rng = np.random.default_rng(seed)
+    a = rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size))
+    return qutip.Qobj((a + a.conj().T) / 2)
+
+
+def random_state(size, seed, rank=None):
+    rng = np.random.default_rng(1000 + seed)
+    a = rng.normal(size=(size, rank or size, 2)) @ [1, 1j]
+    rho = a @ a.conj().T
+    return qutip.Qobj(rho / rho.trace().real)
+
+
+def ohmic(w):
+    return 0.3 * w
+
+
+def random_generator(kind, size, seed):
+    """Return a generator with a complex Hamiltonian, and that Hamiltonian."""
+    H = random_hermitian(size, seed)
+    a, b = random_hermitian(size, seed + 100), random_hermitian(size, seed + 200)
+    if kind == "lindblad":
+        return ml.LindbladGenerator(H, [0.3 * (a + 1j * b), 0.2 * b]), H
+    if kind == "secular":
+        return ml.SecularGenerator(H, [a, b], 1.3, ohmic), H
+    return ml.DaviesGenerator(H, 1.3, kind, gamma=0.7, dephasing=0.2), H
+
+
+KINDS = ["fermi", "bose", "secular", "lindblad"]
+
+
+def rotate(unitary, rho):
+    return unitary * rho * unitary.dag()
+
+
+def assert_close(actual, expected, atol=1e-11):
+    a, b = (x.full() if isinstance(x, qutip.Qobj) else x for x in (actual, expected))
+    np.testing.assert_allclose(a, b, rtol=0, atol=atol)
+
+
+def assert_modes_solve(gen, modes, atol=1e-9):
+    """Check biorthonormality, the norms, and both eigenvalue equations."""
+    matrix = gen.liouvillian().full()
+    left = np.array([modes.left(k).full().ravel() for k in range(len(modes))])
+    right = np.array([modes.right(k).full().T.ravel() for k in range(len(modes))])
+    assert_close(left @ right.T, np.eye(len(modes)), atol)
+    assert_close(np.linalg.norm(left[1:], axis=1), 1)
+    assert_close(left @ matrix, modes.eigenvalues[:, None] * left, atol)
+    assert_close(right @ matrix.T, modes.eigenvalues[:, None] * right, atol)
+    for k in np.flatnonzero(modes.eigenvalues.imag == 0):
+        assert_close(modes.left(k), modes.left(k).dag())

@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+import qutip
+from helpers import KINDS, assert_close, random_generator, random_state, rotate
+from scipy.optimize import linprog
+
+import mpemba_lib as ml
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("size, rank", [(2, 2), (3, 1), (4, 2), (4, 4)])
+def test_never_worse_than_inverting_or_nothing(kind, size, rank):
+    (gen, H), rho = random_generator(kind, size, rank), random_state(size, size, rank)
+    found = ml.accelerate(gen, rho)
+    assert_close(found.state, rotate(found.unitary, rho))
+    assert_close(gen.spectrum().amplitudes(found.state)[list(found.modes)], 0)
+    entropy = gen.evolve(found.state, [0]).relative_entropy[0]
+    for rival in [rho, rotate(ml.inverting_unitary(rho, H), rho)]:
+        verdict = ml.compare(gen, rival, found.state)
+        assert verdict.rate_prime >= verdict.rate
+        if verdict.rate_prime == verdict.rate:
+            assert entropy >= gen.evolve(rival, [0]).relative_entropy[0] - 1e-9
+    verdict = ml.compare(gen, rho, found.state)
+    faster = "speed-up" if verdict.rate_prime > verdict.rate else "neither"
+    assert found.outcome == ("genuine" if verdict.genuine else faster)
+
+
+def test_the_free_energy_reaches_the_bound_of_a_linear_program():
+    """With one diagonal mode to cancel, the populations range over a doubly stochastic image."""
+    H = ml.models.ising_chain(3, 1)
+    gen = ml.DaviesGenerator(H, 4, "bose")
+    rho, modes = ml.states.thermal_state(H, 1), gen.spectrum(2)
+    assert modes.eigenvalues[1].imag == 0
+    p, left = rho.eigenenergies(), rotate(gen.eigenbasis.dag(), modes.left(1)).diag().real
+    sums = np.r_[np.kron(np.eye(8), np.ones(8)), np.kron(np.ones(8), np.eye(8))]
+    best = linprog(-np.kron(gen.energies, p), A_eq=[*sums, np.kron(left, p)], b_eq=[1] * 16 + [0])
+    found = ml.accelerate(gen, rho, max_modes=1)
+    assert found.modes[0] == 1
+    assert qutip.expect(H, found.state) == pytest.approx(-best.fun, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "r, outcome, why",
+    [
+        ([0.1, 0, 0], "genuine", "No unitary cancels mode 3"),
+        ([0, 0, 0.1], "neither", "No unitary cancels mode 3"),
+        ([np.tanh(0.25), 0, 0], "speed-up", "Every mode is cancelled"),
+    ],
+)
+def test_each_outcome_is_explained(r, outcome, why):
+    gen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
+    found = ml.accelerate(gen, ml.states.bloch_state(r))
+    assert found.outcome == outcome and why in repr(found)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_states_that_no_unitary_helps(kind):
+    gen = random_generator(kind, 3, 0)[0]
+    for rho in [gen.steady_state, qutip.maximally_mixed_dm(3)]:
+        assert ml.accelerate(gen, rho).outcome == "neither"
+
+
+def test_a_pure_steady_state():
+    gen = ml.LindbladGenerator(qutip.sigmaz(), [qutip.sigmam()])
+    assert_close(ml.accelerate(gen, [0.6, 0.8]).state, gen.steady_state, 1e-9)

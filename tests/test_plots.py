@@ -1,0 +1,20 @@
+import csv
+
+import numpy as np
+
+import mpemba_lib as ml
+
+
+def test_a_saved_figure_holds_its_curves_and_those_of_its_inset(tmp_path):
+    gen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
+    rho = ml.states.bloch_state([1, 0, 0])
+    ax = ml.plots.relaxation(gen, rho, [1, 0])
+    ml.plots.spectrum(gen.spectrum(), ax.inset_axes((0.1, 0.1, 0.3, 0.3)))
+    ml.plots.save(ax.figure, tmp_path / "T=0.1")
+    assert (tmp_path / "T=0.1.pdf").read_bytes().startswith(b"%PDF")
+    with open(tmp_path / "T=0.1.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    x, y = np.array([(r["x"], r["y"]) for r in rows if r["curve"].startswith("original")], float).T
+    np.testing.assert_allclose(y, gen.evolve(rho, x).relative_entropy)
+    assert sum(row["panel"] == "1 inset 1" for row in rows) == 4
+    assert len({row["curve"] for row in rows}) == 4
