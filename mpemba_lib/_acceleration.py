@@ -78,7 +78,9 @@ def accelerate(
 
     # Unitaries keep the entropy, so the free energy rises with the expectation of -ln tau.
     frame = generator._frame
-    heights = frame.values if generator.temperature else -np.log(np.maximum(generator._weights, TINY))
+    heights = (
+        frame.values if generator.temperature else -np.log(np.maximum(generator._weights, TINY))
+    )
     heights = (heights - heights.min()) / (np.ptp(heights) or 1)
     energy = frame.out(np.diag(heights))
     inverting = align(state, generator._energy.matrix)
@@ -86,7 +88,7 @@ def accelerate(
 
     def merit(unitary: Array) -> tuple[int, float]:
         final = rotated(state, unitary)
-        return _unexcited(generator, final)[0], round(np.vdot(energy, final).real, 12)
+        return _unexcited(generator, final)[0], round(float(np.vdot(energy, final).real), 12)
 
     best = max([np.eye(len(state)), inverting, highest], key=merit)
     kept = merit(best)[0]  # the modes that must stay cancelled while the free energy is raised

@@ -95,7 +95,9 @@ def eigenbasis(matrix: Array, dims: tuple[int, ...]) -> Basis:
     exact = np.count_nonzero(matrix) == np.count_nonzero(diagonal)
     # Without its offset, the matrix loses no digits to a large constant.
     offset = 0.0 if exact else float(diagonal.mean())
-    values, vectors = (diagonal, matrix) if exact else np.linalg.eigh(matrix - offset * np.eye(size))
+    values, vectors = (
+        (diagonal, matrix) if exact else np.linalg.eigh(matrix - offset * np.eye(size))
+    )
     resolution = float(1e-12 * np.ptp(values) + 4 * EPS * np.abs(diagonal).max())
     labels = cluster(values, resolution)
     order = np.argsort(labels, kind="stable")

@@ -132,4 +132,6 @@ def cancel_modes(
     steps, converged = len(history) - 1, cost < threshold
     message = f"{outcome(converged, cost, threshold, steps)} {proof}".strip()
     wrap, final = generator._energy.qobj, rotated(state, unitary)
-    return SearchResult(wrap(unitary), wrap(final), cost, converged, steps, np.array(history), message)
+    return SearchResult(
+        wrap(unitary), wrap(final), cost, converged, steps, np.array(history), message
+    )

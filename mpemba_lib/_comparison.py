@@ -155,7 +155,9 @@ def compare(
     tolerance = _input.non_negative(tolerance, "tolerance")
     modes, amplitudes, (rate, rate_prime) = excited(generator, states, tolerance)
     time, reason = _crossing(generator, states, modes, amplitudes)
-    speeds = f"The slowest excited mode decays at {rate:.5g} for rho and {rate_prime:.5g} for rho_prime."
+    speeds = (
+        f"The slowest excited mode decays at {rate:.5g} for rho and {rate_prime:.5g} for rho_prime."
+    )
     if rate == rate_prime:
         speeds = f"The slowest excited mode decays at {rate:.5g} for both."
     headline = "No genuine Mpemba effect." if time is None else "A genuine Mpemba effect."

@@ -52,7 +52,9 @@ class DaviesGenerator(ThermalGenerator):
         temperature = _input.bath_temperature(temperature, bose=bose)
         gamma = _input.non_negative(gamma, "gamma")
         if gamma == 0:
-            raise ValueError("gamma is 0, which leaves more than one steady state; make it positive")
+            raise ValueError(
+                "gamma is 0, which leaves more than one steady state; make it positive"
+            )
         self._dephasing = _input.non_negative(dephasing, "dephasing")
         super().__init__(hamiltonian, temperature)
 

@@ -94,7 +94,9 @@ class Generator(ABC):
         populations, coherences = split(self._frame.into(rho))
         if coherences is not None and not self._frame.exact:
             # A state that is diagonal up to the rounding of the change of basis is diagonal.
-            coherences = coherences if np.abs(coherences).max() > 1e-13 * populations.max() else None
+            coherences = (
+                coherences if np.abs(coherences).max() > 1e-13 * populations.max() else None
+            )
         populations = np.maximum(populations, 0)
         deviation = populations - self._weights
         return Snapshot(populations, deviation - self._weights * deviation.sum(), coherences)

@@ -49,7 +49,9 @@ class LindbladGenerator(Generator):
         self._full = _superoperator(_input.hermitian(hamiltonian, "hamiltonian"), jumps)
         upper = np.flatnonzero(np.triu(np.ones((size, size)), 1))
         self._coordinates = hermitian_coordinates(size, upper)
-        self._matrix = sp.csr_array((self._coordinates @ self._full @ self._coordinates.conj().T).real)
+        self._matrix = sp.csr_array(
+            (self._coordinates @ self._full @ self._coordinates.conj().T).real
+        )
         self._matrix.eliminate_zeros()
         self._speed = float(abs(self._matrix).max())
 
@@ -73,7 +75,9 @@ class LindbladGenerator(Generator):
         commutes = coherences is None or np.abs(coherences).max() < _RESOLVED
         self._frame = energy if commutes else eigenbasis(tau, energy.dims)
         self._weights = np.maximum(self._frame.into(tau).diagonal().real, 0)
-        self._full_rank = self._weights.min() > (0 if classical and self._frame.exact else _RESOLVED)
+        self._full_rank = self._weights.min() > (
+            0 if classical and self._frame.exact else _RESOLVED
+        )
 
     def _from_real(self, vector: Array) -> Array:
         return (self._coordinates.conj().T @ vector).reshape((self._energy.size,) * 2)

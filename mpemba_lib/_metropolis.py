@@ -63,7 +63,9 @@ def _environment(left: Array, rho: Array, factors: list[Array], site: int) -> Ar
     shape = around([len(u) for u in factors], site) * 2
     d = shape[1]
     others = rotated(rho, kron([*factors[:site], np.eye(d), *factors[site + 1 :]]))
-    tensor = np.tensordot(left.reshape(-1, *shape), others.reshape(shape), ((4, 6, 1, 3), (0, 2, 3, 5)))
+    tensor = np.tensordot(
+        left.reshape(-1, *shape), others.reshape(shape), ((4, 6, 1, 3), (0, 2, 3, 5))
+    )
     return tensor.transpose(0, 2, 3, 1, 4).reshape(-1, d * d, d * d)
 
 
@@ -187,4 +189,6 @@ def unitary_metropolis(
         message = f"{verdict}: the largest overlap in {steps:,} iterations was {best:.4g}."
     wrap = generator._energy.qobj
     final = rotated(state, unitary)
-    return SearchResult(wrap(unitary), wrap(final), best, converged, steps, np.array(history), message)
+    return SearchResult(
+        wrap(unitary), wrap(final), best, converged, steps, np.array(history), message
+    )

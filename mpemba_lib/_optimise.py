@@ -48,7 +48,9 @@ class Point:
         return np.hstack(columns)
 
 
-def nudge(rho: Array, centre: Sequence[Array], rng: np.random.Generator, size: float) -> list[Array]:
+def nudge(
+    rho: Array, centre: Sequence[Array], rng: np.random.Generator, size: float
+) -> list[Array]:
     """Return unitaries a random step away. Diagonal states are saddle points of most costs."""
     x = np.concatenate([rng.normal(scale=size / np.sqrt(len(u)), size=u.size) for u in centre])
     return Point(rho, centre, x).factors
@@ -92,19 +94,28 @@ def cancel(
         return point.expect(observables)
 
     def jacobian(x: Array) -> Array:
-        return (point if np.array_equal(x, point.x) else Point(rho, centre, x)).jacobian(observables)
+        return (point if np.array_equal(x, point.x) else Point(rho, centre, x)).jacobian(
+            observables
+        )
 
     # With more unknowns than conditions, dogbox takes the shortest Newton step, which converges
     # quadratically. The default method stretches each step to its trust radius.
     with suppress(_Done):
         least_squares(
-            residuals, origin, jacobian, method="dogbox", ftol=1e-12, xtol=1e-15, gtol=None, max_nfev=300
+            residuals,
+            origin,
+            jacobian,
+            method="dogbox",
+            ftol=1e-12,
+            xtol=1e-15,
+            gtol=None,
+            max_nfev=300,
         )
     return best
 
 
 def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Array:
-    """Return a unitary of high <energy> that nearly cancels ``left``, by an augmented Lagrangian."""
+    """Raise <energy> while ``left`` stays nearly cancelled, by an augmented Lagrangian."""
     observables = np.concatenate([energy[None], conditions(left)])
     low, high = np.linalg.eigvalsh(rho)[[0, -1]]
     observables = observables / (high - low)  # so that a nearly mixed state is not a flat problem

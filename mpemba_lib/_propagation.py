@@ -3,11 +3,11 @@
 Nothing here uses eigenvectors, so exceptional points and cold baths need no special care.
 """
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import expm
 
 from ._input import Array
 
@@ -33,6 +33,23 @@ def _taylor(matrix: Any, vectors: Array, time: float | Array, terms: int) -> Arr
     return total
 
 
+def _small_exponential(matrix: Array) -> Array:
+    """Return exp(A) for a norm below 1: twenty Taylor terms, in seven products.
+
+    ``scipy.linalg.expm`` would wake SciPy's BLAS threads, which then compete with NumPy's.
+    """
+    square = matrix @ matrix
+    powers, fourth = [np.eye(matrix.shape[-1]), matrix, square, square @ matrix], square @ square
+
+    def four_terms(first: int) -> Any:
+        return sum(power / math.factorial(first + k) for k, power in enumerate(powers))
+
+    total = four_terms(16)
+    for first in (12, 8, 4, 0):
+        total = four_terms(first) + fourth @ total
+    return total
+
+
 class Ladder:
     """The propagator of a dense matrix, or of a stack of them, by repeated squaring.
 
@@ -52,7 +69,7 @@ class Ladder:
     def _rung(self, k: int) -> Array:
         rungs = list(self._rungs)  # replaced whole, so that threads may share a generator
         if not rungs:
-            rungs.append((expm(self.matrix * self._step), False))
+            rungs.append((_small_exponential(self.matrix * self._step), False))
         while len(rungs) <= k:
             rung, mixed = rungs[-1]
             for _ in range(3):

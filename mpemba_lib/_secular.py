@@ -67,7 +67,9 @@ class SecularGenerator(ThermalGenerator):
         require("a set of secular blocks", int(widths.sum()) + len(static) ** 2, "hamiltonian")
 
         jumps = [
-            _jumps(basis.into(_input.hermitian(value, name, basis.dims)), gaps, temperature, density)
+            _jumps(
+                basis.into(_input.hermitian(value, name, basis.dims)), gaps, temperature, density
+            )
             for (value, name), density in zip(named, densities, strict=True)
         ]
         loss = sum(jump.conj().T @ jump for jump in jumps) * (gaps == 0)
@@ -127,7 +129,9 @@ class SecularGenerator(ThermalGenerator):
         return split(self._join(self._static.matrix @ (self._coordinates @ flat).real, parts))
 
 
-def _one_each(given: SpectralDensity | Sequence[SpectralDensity], count: int) -> list[SpectralDensity]:
+def _one_each(
+    given: SpectralDensity | Sequence[SpectralDensity], count: int
+) -> list[SpectralDensity]:
     densities = list(given) if isinstance(given, Sequence) else [given] * count
     if not all(map(callable, densities)):
         raise TypeError("spectral_density is not a function; pass one such as lambda w: 0.1 * w")
@@ -157,7 +161,7 @@ def _jumps(coupling: Array, gaps: Array, temperature: float, density: SpectralDe
         if near > 1.01 * far:
             raise ValueError(
                 "spectral_density falls more slowly than w as w -> 0, so the rate between "
-                "degenerate levels and of pure dephasing diverges; pass one that is Ohmic or steeper"
+                "degenerate levels and of pure dephasing diverges; pass an Ohmic or steeper one"
             )
         rates[~moves] = near if near > 0.99 * far else 0
     return np.sqrt(rates) * coupling

@@ -17,7 +17,9 @@ from ._search import SearchResult, outcome, rotated, rounds
 _BATCH = 1000
 
 
-def _quantum_problem(generator: Generator, state: Array, modes: Sequence[int]) -> tuple[Array, Array]:
+def _quantum_problem(
+    generator: Generator, state: Array, modes: Sequence[int]
+) -> tuple[Array, Array]:
     """Return the diagonals of the targeted l_k and of the state, in the energy basis."""
     basis = generator._energy
     populations, coherences = split(basis.into(state))
@@ -33,7 +35,9 @@ def _quantum_problem(generator: Generator, state: Array, modes: Sequence[int]) -
     return np.array(left), populations
 
 
-def _classical_problem(rates: OperatorLike, rho: StateLike, modes: Sequence[int]) -> tuple[Array, Array]:
+def _classical_problem(
+    rates: OperatorLike, rho: StateLike, modes: Sequence[int]
+) -> tuple[Array, Array]:
     """Return the targeted left eigenvectors of a rate matrix, and the probabilities."""
     matrix, probabilities = _input.markov_chain(rates, rho)
     indices = _input.modes(modes, len(matrix))
@@ -108,7 +112,9 @@ def swap_metropolis(
             targets = _distinct(rng, size, shuffles.shape[1])
             sources = np.take_along_axis(targets, rng.choice(shuffles, _BATCH), axis=1)
             moves = np.stack([targets, sources], axis=-1).tolist()
-            for move, allowance in zip(moves, rng.standard_exponential(_BATCH).tolist(), strict=True):
+            for move, allowance in zip(
+                moves, rng.standard_exponential(_BATCH).tolist(), strict=True
+            ):
                 if cost < threshold or len(history) > max_steps:
                     break
                 trial = 0.0

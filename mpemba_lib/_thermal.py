@@ -126,7 +126,9 @@ class ThermalGenerator(Generator):
         total = self._coordinates.conj().T @ sp.csr_array(self._static.matrix) @ self._coordinates
         for entries, dissipator, frequency in self._blocks():
             values = dissipator + 1j * frequency[:, None, None] * np.eye(entries.shape[1])
-            to, source = (x.ravel() for x in np.broadcast_arrays(entries[..., None], entries[:, None]))
+            to, source = (
+                x.ravel() for x in np.broadcast_arrays(entries[..., None], entries[:, None])
+            )
             where = np.r_[to, transposed(to, size)], np.r_[source, transposed(source, size)]
             both = np.r_[values.ravel(), values.conj().ravel()]
             total = total + sp.csr_array((both, where), shape=total.shape)

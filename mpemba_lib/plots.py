@@ -71,7 +71,10 @@ def spectrum(modes: Spectrum, ax: Axes | None = None) -> Axes:
     """
     ax = ax or plt.subplots()[1]
     real = modes.eigenvalues.imag == 0
-    for kind, chosen, marker, fill in (("real", real, "s", "0.15"), ("complex", ~real, "o", "none")):
+    for kind, chosen, marker, fill in (
+        ("real", real, "s", "0.15"),
+        ("complex", ~real, "o", "none"),
+    ):
         values = modes.eigenvalues[chosen]
         style: dict[str, Any] = {"color": "0.15", "markerfacecolor": fill, "markersize": 4}
         ax.plot(values.real, values.imag, marker, label=f"{kind} eigenvalues", **style)
@@ -99,13 +102,15 @@ def save(figure: Figure, path: str | Path) -> None:
         writer = csv.writer(file)
         writer.writerow(["panel", "curve", "x label", "y label", "x", "y", "z"])
         for panel, ax in _panels(figure.axes):
-            curves = [
+            curves: list[tuple[Any, Any]] = [
                 (line, np.transpose(getattr(line, "get_data_3d", line.get_data)()))
                 for line in ax.lines
                 if line.get_transform() == ax.transData  # which leaves out guide lines
             ]
             if ax.name != "3d":
-                curves += [(c, c.get_offsets()) for c in ax.collections if type(c) is PathCollection]
+                curves += [
+                    (c, c.get_offsets()) for c in ax.collections if type(c) is PathCollection
+                ]
             for number, (artist, points) in enumerate(curves, 1):
                 label = artist.get_label()
                 label = f"curve {number}" if label.startswith("_child") else label.lstrip("_")

@@ -57,4 +57,6 @@ class Oracle:
     def log_gap(self, rho, rho_prime, time):
         """Return ln D' - ln D."""
         with mp.workdps(self.digits):
-            return float(mp.log(sum(self.entropies(rho_prime, time)) / sum(self.entropies(rho, time))))
+            return float(
+                mp.log(sum(self.entropies(rho_prime, time)) / sum(self.entropies(rho, time)))
+            )

@@ -19,7 +19,10 @@ def test_the_jacobian_equals_finite_differences(dims):
     rho, observables = random_state(6, 0).full(), random_hermitian(6, 1).full()[None]
     centre = [(1j * random_hermitian(d, 2)).expm().full() for d in dims]
     x = np.random.default_rng(0).normal(size=sum(d * d for d in dims))
-    steps = [[Point(rho, centre, x + s).expect(observables) for s in (e, -e)] for e in 1e-6 * np.eye(len(x))]
+    steps = [
+        [Point(rho, centre, x + s).expect(observables) for s in (e, -e)]
+        for e in 1e-6 * np.eye(len(x))
+    ]
     expected = [(up - down) / 2e-6 for up, down in steps]
     assert_close(Point(rho, centre, x).jacobian(observables).T, expected, 1e-8)
 

@@ -14,7 +14,8 @@ def assert_crosses_at(time, oracle, rho, rho_prime, width=1e-7):
 
 
 @pytest.mark.parametrize(
-    "temperature, digits, width", [(10, 50, 1e-7), (0.1, 80, 1e-7), (0.01, 300, 1e-7), (2e-3, 1500, 2e-3)]
+    "temperature, digits, width",
+    [(10, 50, 1e-7), (0.1, 80, 1e-7), (0.01, 300, 1e-7), (2e-3, 1500, 2e-3)],
 )
 def test_qubit_crossing_down_to_underflow(temperature, digits, width):
     gen = ml.DaviesGenerator(ml.models.qubit(5), temperature, "bose")
@@ -119,7 +120,9 @@ def test_a_singular_steady_state_still_gives_rates():
 def test_verdict_agrees_with_a_fine_grid(kind, seed):
     gen, H = random_generator(kind, 3, seed)
     rho = random_state(3, seed)
-    rho_prime = rotate(ml.inverting_unitary(rho, H), rho) if seed % 2 else random_state(3, seed + 9, 1)
+    rho_prime = (
+        rotate(ml.inverting_unitary(rho, H), rho) if seed % 2 else random_state(3, seed + 9, 1)
+    )
     verdict = ml.compare(gen, rho, rho_prime)
     times = np.linspace(0, 40 / verdict.rate, 600)
     gap = np.subtract(*(gen.evolve(r, times).relative_entropy for r in (rho_prime, rho)))

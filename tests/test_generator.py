@@ -47,7 +47,9 @@ def test_curves_equal_their_definitions(case):
         free = [qutip.expect(H, s) - gen.temperature * qutip.entropy_vn(s) for s in states]
         assert_close(run.free_energy, free)
         dephased = [qutip.Qobj(np.diag((V.dag() * s * V).diag())) for s in states]
-        gain = [qutip.entropy_vn(d) - qutip.entropy_vn(s) for d, s in zip(dephased, states, strict=True)]
+        gain = [
+            qutip.entropy_vn(d) - qutip.entropy_vn(s) for d, s in zip(dephased, states, strict=True)
+        ]
         assert_close(run.coherence_entropy, gain)
 
 
@@ -81,7 +83,9 @@ def test_modes_are_biorthonormal_sorted_and_complete(case):
     upper = np.flatnonzero(values.imag > 0)
     assert_close(values[upper + 1], values[upper].conj())
     terms = modes.amplitudes(rho) * np.exp(0.4 * values)
-    assert_close(sum(c * modes.right(k) for k, c in enumerate(terms)), gen.evolve(rho, [0.4]).states[0])
+    assert_close(
+        sum(c * modes.right(k) for k, c in enumerate(terms)), gen.evolve(rho, [0.4]).states[0]
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -62,7 +62,15 @@ def test_forms_of_operators(kind, form):
 
 @pytest.mark.parametrize(
     "ket",
-    [KET, list(KET), KET[None], KET[:, None], qutip.Qobj(KET), qutip.Qobj(KET).dag(), sp.csr_array(KET[None])],
+    [
+        KET,
+        list(KET),
+        KET[None],
+        KET[:, None],
+        qutip.Qobj(KET),
+        qutip.Qobj(KET).dag(),
+        sp.csr_array(KET[None]),
+    ],
 )
 def test_forms_of_kets(ket):
     assert_close(build("bose").evolve(ket, [0]).states[0], RHO)
@@ -76,7 +84,9 @@ def test_units_and_offsets(kind, unit, shift):
 
 
 def test_models_keep_tiny_energies():
-    assert_close(ml.models.ising_chain(3, 5e-24, J=1e-23).full() * 1e23, ml.models.ising_chain(3, 0.5))
+    assert_close(
+        ml.models.ising_chain(3, 5e-24, J=1e-23).full() * 1e23, ml.models.ising_chain(3, 0.5)
+    )
 
 
 @pytest.mark.parametrize("error", [1e-17, 1e-13])

@@ -25,7 +25,9 @@ def literal_search(left, rho, sites, seed, fermionic, nano, micro, macro):
             for a, b, c, d in angles
         ]
         if fermionic:
-            factors = [u @ np.linalg.matrix_power(Z, (sites - j) % 2) for j, u in enumerate(factors, 1)]
+            factors = [
+                u @ np.linalg.matrix_power(Z, (sites - j) % 2) for j, u in enumerate(factors, 1)
+            ]
         U = reduce(np.kron, factors)
         return sum(abs(np.trace(mode @ U @ rho @ U.conj().T)) for mode in left)
 
@@ -92,10 +94,16 @@ def test_two_level_rotations_reach_any_unitary(d):
 def test_maximising_reaches_the_bound_for_a_qubit():
     gen, seen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose"), []
     found = ml.unitary_metropolis(
-        gen, ml.states.bloch_state([0, 0, 0.6]), [1, 2], maximize=True, callback=lambda *a: seen.append(a)
+        gen,
+        ml.states.bloch_state([0, 0, 0.6]),
+        [1, 2],
+        maximize=True,
+        callback=lambda *a: seen.append(a),
     )
     assert found.converged and found.cost == pytest.approx(0.6, abs=1e-5)
-    assert_close([0.6 * abs(np.sin(angles[2])) for _, angles in seen], found.history[[s for s, _ in seen]])
+    assert_close(
+        [0.6 * abs(np.sin(angles[2])) for _, angles in seen], found.history[[s for s, _ in seen]]
+    )
 
 
 def test_swap_search_converges_on_the_problem_of_figure_5():

@@ -10,7 +10,10 @@ import mpemba_lib as ml
 
 def test_ising_chain():
     x, z, one = qutip.sigmax(), qutip.sigmaz(), qutip.qeye(2)
-    bonds, field = (z & z & one) + (one & z & z), (x & one & one) + (one & x & one) + (one & one & x)
+    bonds, field = (
+        (z & z & one) + (one & z & z),
+        (x & one & one) + (one & x & one) + (one & one & x),
+    )
     assert ml.models.ising_chain(3, h=0.3, J=2) == -2 * bonds + 0.3 * field
 
 

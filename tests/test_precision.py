@@ -25,7 +25,9 @@ def test_reference_values(case):
 def assert_matches_oracle(energies, temperature, statistics, rho):
     gen = ml.DaviesGenerator(np.diag(energies), temperature, statistics)
     oracle = Oracle(energies, temperature, statistics)
-    times = np.array([1e-3, 0.5, 2, 5, 9, 15, 30, 50, 80, 150]) / -gen.spectrum(2).eigenvalues[1].real
+    times = (
+        np.array([1e-3, 0.5, 2, 5, 9, 15, 30, 50, 80, 150]) / -gen.spectrum(2).eigenvalues[1].real
+    )
     run = gen.evolve(rho, times)
     assert run.relative_entropy[-1] < 1e-60
     for k, time in enumerate(times):
