@@ -1,0 +1,39 @@
+title: Thermodynamics of the quantum Mpemba effect, replicated
+author: the mpemba-lib contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "build", "**/.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+bibtex_bibfiles: [manual/references.bib]
+
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: ""
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath, deflist]
+
+sphinx:
+  local_extensions:
+    book_figures: _ext
+    book_tables: _ext
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_proof
+    - sphinx-mathjax-offline
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_default_style: plain
+    bibtex_reference_style: author_year
+    myst_heading_anchors: 3
+    nb_merge_streams: true
+    napoleon_use_ivar: true
+    proof_minimal_theme: true
+    html_show_copyright: false

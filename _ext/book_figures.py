@@ -1,0 +1,87 @@
+"""Collect what each chapter saves as it runs, and show its figures under the paper's numbers."""
+
+import os
+import shutil
+from pathlib import Path
+
+from docutils import nodes
+from docutils.parsers.rst import directives
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+
+from mpemba_lib._book.outputs import VARIABLE
+
+
+def outputs(env: BuildEnvironment) -> Path:
+    """Return the folder that holds one folder for each chapter."""
+    return Path(env.doctreedir).parent / "outputs"
+
+
+def chapters_first(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """Read the other pages after the chapters, and every time, since they show their results."""
+    chapters = sorted(name for name in docnames if name.startswith("chapters/"))
+    docnames[:] = chapters + sorted(n for n in env.found_docs if not n.startswith("chapters/"))
+
+
+def open_folder(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Tell the kernel that is about to run a chapter where to save."""
+    if docname.startswith("chapters/"):
+        folder = outputs(app.env) / docname
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        os.environ[VARIABLE] = str(folder)
+
+
+class BookFigure(SphinxDirective):
+    """A figure that ``show`` saved, with its caption and downloads.
+
+    With ``:number:`` it can be cited by its name. Without, it is a repeat of a figure elsewhere.
+    """
+
+    required_arguments = 1
+    has_content = True
+    option_spec = {"alt": directives.unchanged_required, "number": directives.unchanged_required}
+
+    def run(self) -> list[nodes.Node]:
+        name = self.arguments[0]
+        found = list(outputs(self.env).rglob(f"{name}.svg"))
+        if len(found) != 1 or "alt" not in self.options or not self.content:
+            raise self.error(f"figure {name} needs one show(fig, {name!r}), :alt: and a caption")
+        stem = "/" + Path(os.path.relpath(found[0].with_suffix(""), self.env.srcdir)).as_posix()
+        text, _ = self.state.inline_text("\n".join(self.content), self.lineno)
+        caption = nodes.caption("", "", *text)
+        for kind in ("pdf", "csv"):
+            link = addnodes.download_reference(reftarget=f"{stem}.{kind}", refdoc=self.env.docname)
+            link += nodes.inline(text=kind.upper())
+            caption += [nodes.Text(" "), link]
+        image = nodes.image(uri=f"{stem}.svg", alt=" ".join(self.options["alt"].split()))
+        image["classes"] += ["dark-light"]  # the theme leaves such images undimmed
+        figure = nodes.figure("", image, caption, classes=["book-figure"])
+        if "number" in self.options:
+            self.options["name"] = name
+            self.add_name(figure)
+        if not hasattr(self.env, "figure_numbers"):
+            self.env.figure_numbers = {}
+        if "number" in self.options:
+            self.env.figure_numbers[name] = self.options["number"]
+        self.set_source_info(figure)
+        return [figure]
+
+
+def renumber(app: Sphinx, env: BuildEnvironment) -> None:
+    """Replace Sphinx's running figure numbers with the given ones."""
+    for kinds in env.toc_fignumbers.values():
+        given = env.figure_numbers
+        kinds["figure"] = {
+            name: (given[name],) for name in kinds.get("figure", {}) if name in given
+        }
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_directive("book-figure", BookFigure)
+    app.connect("env-before-read-docs", chapters_first)
+    app.connect("source-read", open_folder)
+    app.connect("env-get-updated", renumber, priority=900)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,93 @@
+"""Tables that are gathered, never typed: the report, its tally, and the size limits."""
+
+import json
+from collections import Counter
+from html import escape
+from typing import Any
+
+from book_figures import outputs
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from mpemba_lib._book.report import CONVENTION_HEADER, VERDICTS, badge, claims_html
+from mpemba_lib._book.tables import html_table, table
+from mpemba_lib._limits import LIMITS
+
+
+class Gathered(SphinxDirective):
+    """The table that its argument names. Each is a method that returns HTML."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return [nodes.raw("", getattr(self, self.arguments[0])(), format="html")]
+
+    def chapters(self, kind: str) -> list[tuple[str, str, list[Any]]]:
+        """Return the address, title and rows of each chapter that made rows of this kind."""
+        found = []
+        for path in sorted(outputs(self.env).rglob(f"{kind}.jsonl")):
+            name = path.parent.relative_to(outputs(self.env)).as_posix()
+            page = self.env.app.builder.get_relative_uri(self.env.docname, name)
+            rows = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
+            found.append((page, escape(self.env.titles[name].astext()), rows))
+        if not found:
+            raise self.error(f"no chapter made any {kind}; the chapters must be executed")
+        return found
+
+    def tally(self) -> str:
+        counts = Counter(row["verdict"] for *_, rows in self.chapters("claims") for row in rows)
+        items = "".join(
+            f"<li><b>{counts[verdict]}</b> {badge(verdict)}</li>" for verdict in VERDICTS
+        )
+        return (
+            f'<p>Of <b>{counts.total()}</b> statements checked:</p><ul class="tally">{items}</ul>'
+        )
+
+    def claims(self) -> str:
+        return "".join(
+            f'<h3><a href="{page}">{title}</a></h3>{claims_html(rows, page)}'
+            for page, title, rows in self.chapters("claims")
+        )
+
+    def with_verdict(self, verdict: str) -> list[tuple[str, dict[str, str]]]:
+        return [
+            (
+                f'<a href="{page}#{row["anchor"]}"><b>{escape(row["where"])}.</b></a> '
+                + escape(row["statement"]),
+                {key: escape(value) for key, value in row.items()},
+            )
+            for page, _, rows in self.chapters("claims")
+            for row in rows
+            if row["verdict"] == verdict
+        ]
+
+    def failures(self) -> str:
+        rows = [
+            (s, row["paper"], row["computed"]) for s, row in self.with_verdict("not reproduced")
+        ]
+        return html_table(("Statement", "Paper", "Computed"), rows)
+
+    def corrections(self) -> str:
+        rows = [(statement, row["note"]) for statement, row in self.with_verdict("corrected")]
+        return html_table(("As printed", "Correction"), rows)
+
+    def conventions(self) -> str:
+        rows = [
+            (f'<a href="{page}">{escape(topic)}</a>', escape(choice), escape(reason))
+            for page, _, made in self.chapters("conventions")
+            for topic, choice, reason in made
+        ]
+        return html_table(CONVENTION_HEADER, rows)
+
+    def limits(self) -> str:
+        rows = [
+            (name, f"{limit.most:,} {limit.unit}", limit.cost * limit.most**limit.power / 2**30)
+            for name, limit in LIMITS.items()
+        ]
+        return table(("Operation", "At most", "Estimated GiB at the limit"), rows, digits=2).html
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_directive("gathered", Gathered)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,335 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Population inversion gives the highest free energy
+#
+# :::{admonition} In the paper: App. A, and the "always" of the abstract
+# **Assumed.** Nothing.
+#
+# **Outcome.** The theorem holds. Three statements around it need a condition: that the free energy
+# always *rises*, the case of equality, and that an effect *always* follows.
+# :::
+#
+# Many unitaries make a state diagonal in the energy basis. To get a genuine effect
+# ({prf:ref}`genuine`) we want one that also raises the free energy. A unitary keeps the entropy, so
+# in $F = \mathrm{Tr}(H\rho) - TS$ only the energy can change, and the best choice is the obvious
+# one: put the largest probability on the highest level.
+#
+# ## The proof
+#
+# Let $H$ have levels $|n\rangle$ with energies $E_1 \le \dots \le E_N$, and let $\rho$ have
+# eigenvectors $|r_k\rangle$ with eigenvalues $r_1 \le \dots \le r_N$. The *inverted state* is
+#
+# $$
+# \rho' = \sum_n r_n\, |n\rangle\langle n| = U \rho\, U^\dagger, \qquad U = \sum_n |n\rangle\langle
+# r_n| .
+# $$ (inverted)
+#
+# The paper writes $U$ as two steps, one that diagonalises and one that reorders.
+#
+# :::{prf:lemma} Eigenvalues majorise populations
+# :label: majorisation
+#
+# Let $V$ be any unitary, and $q_n = \langle n| V\rho V^\dagger |n\rangle$. Then any $m$ of the
+# populations $q_n$ add up to at most the sum of the $m$ largest eigenvalues of $\rho$.
+# :::
+#
+# :::{prf:proof}
+# We have $q_n = \sum_k S_{nk} r_k$, with $S_{nk} = |\langle n|V|r_k\rangle|^2$. Since $V$ is
+# unitary, every row and every column of $S$ adds up to 1: it is *doubly stochastic*. The sum of
+# $q_n$ over a set of $m$ levels is then $Q = \sum_k w_k r_k$, with weights $0 \le w_k \le 1$ that
+# add up to $m$. Let $j = N - m$, and let $R = \sum_{k > j} r_k$. Using
+# $\sum_{k > j} (1 - w_k) = \sum_{k \le j} w_k$,
+#
+# $$
+# R - Q = \sum_{k > j} (1 - w_k)(r_k - r_{j+1}) + \sum_{k \le j} w_k\, (r_{j+1} - r_k),
+# $$
+#
+# and no term is negative.
+# :::
+#
+# :::{prf:theorem} Inversion maximises the free energy
+# :label: inversion
+#
+# For every unitary $V$, $F(V\rho V^\dagger) \le F(\rho')$. If $H$ is not degenerate, equality holds
+# only for $V\rho V^\dagger = \rho'$.
+# :::
+#
+# :::{prf:proof}
+# The entropies are equal, so compare the energies. Let $Q_j = \sum_{n > j} q_n$ and
+# $R_j = \sum_{n > j} r_n$. Summing by parts,
+#
+# $$
+# \mathrm{Tr}(H\rho') - \mathrm{Tr}(H\, V\rho V^\dagger) = \sum_{j=1}^{N-1} (E_{j+1} - E_j)(R_j -
+# Q_j),
+# $$
+#
+# and by {prf:ref}`majorisation` no term is negative.
+#
+# If all the energies differ, the sum vanishes only when $Q_j = R_j$ for every $j$, so that
+# $q_n = r_n$. The squared moduli of all the entries of $V\rho V^\dagger$ add up to
+# $\mathrm{Tr}\rho^2 = \sum_n r_n^2$. The diagonal already supplies all of that, so every coherence
+# is zero.
+# :::
+#
+# ## A numerical test
+#
+# We draw complex Hamiltonians, states of every rank and Haar-random unitaries. Random unitaries
+# rarely come near the maximum, so we also try unitaries close to $U$ itself.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+import qutip
+from scipy.linalg import expm
+from scipy.special import entr
+from scipy.stats import unitary_group
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+temperature = 0.7
+systems, unitaries = 40, 50
+rng = np.random.default_rng(0)
+slack = 1e-10  # for rounding
+
+
+# %%
+def free_energy(rho: np.ndarray, H: np.ndarray) -> float:
+    entropy = entr(np.linalg.eigvalsh(rho).clip(0)).sum()
+    return np.trace(H @ rho).real - temperature * entropy
+
+
+def random_hermitian(size: int) -> np.ndarray:
+    matrix = rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size))
+    return (matrix + matrix.conj().T) / 2
+
+
+deficits, distances, majorised, stochastic = [], [], [], []
+for _ in range(systems):
+    size = rng.integers(2, 9)
+    H = random_hermitian(size)
+    rho = ml.states.random_mixed_state(H, count=rng.integers(1, size + 1), seed=rng).full()
+    U = ml.inverting_unitary(rho, H).full()
+    top = U @ rho @ U.conj().T
+    levels, (r, vectors) = np.linalg.eigh(H)[1], np.linalg.eigh(rho)
+    for trial in range(unitaries):
+        if trial % 2:
+            V = unitary_group.rvs(size, random_state=rng)
+        else:
+            V = expm(1j * 10 ** rng.uniform(-3, 0) * random_hermitian(size)) @ U
+        other = V @ rho @ V.conj().T
+        S = np.abs(levels.conj().T @ V @ vectors) ** 2
+        q = np.diag(levels.conj().T @ other @ levels).real
+        stochastic.append(np.abs([S.sum(axis=0) - 1, S.sum(axis=1) - 1, S @ r - q]).max())
+        majorised.append((np.cumsum(np.sort(q)[::-1]) <= np.cumsum(r[::-1]) + slack).all())
+        deficits.append(free_energy(top, H) - free_energy(other, H))
+        distances.append(np.linalg.norm(other - top))
+
+deficits = np.array(deficits)
+print(f"majorisation holds in {sum(majorised)} of {len(majorised)} trials")
+print(f"the inverted state is higher in {(deficits > 0).sum()}, by at least {deficits.min():.1e}")
+
+# %% tags=["hide-input", "remove-output"]
+fig, ax = plt.subplots(figsize=(6, 3))
+ax.loglog(
+    distances[::2], deficits[::2], ".", markersize=2.5, label="unitaries near $U$", rasterized=True
+)
+ax.loglog(
+    distances[1::2],
+    deficits[1::2],
+    "+",
+    markersize=3,
+    label="Haar-random unitaries",
+    rasterized=True,
+)
+ax.set(
+    xlabel=r"distance $\Vert V\rho V^\dagger - \rho' \Vert_2$",
+    ylabel=r"$[F(\rho') - F(V\rho V^\dagger)]/J$",
+)
+ax.legend(markerscale=2.5)
+book.show(fig, "inversion-test")
+
+# %% [markdown]
+# :::{book-figure} inversion-test
+# :number: A1
+# :alt: A scatter of points along a line of slope two on logarithmic axes, showing that the loss of
+# :  free energy is always positive and grows as the square of the distance from the inverted state.
+#
+# Every other state on the unitary orbit has less free energy than the inverted one. The loss is
+# quadratic in the distance, as it must be at a maximum. This figure is not in the paper.
+# :::
+#
+# ## Two fine points
+#
+# App. A opens by saying that the rotation always *increases* the free energy. What it proves is
+# that the free energy never decreases: a state that is already inverted gains nothing.
+#
+# It closes by saying that only the inverted, diagonal state reaches the maximum. That needs a
+# non-degenerate $H$, as in {prf:ref}`inversion`. If the top level is degenerate, a state can have a
+# coherence inside it at no cost.
+
+
+# %%
+def gain(rho: np.ndarray, H: np.ndarray) -> float:
+    U = ml.inverting_unitary(rho, H).full()
+    return free_energy(U @ rho @ U.conj().T, H) - free_energy(rho, H)
+
+
+already_inverted = gain(np.diag([0.1, 0.3, 0.6]), np.diag([0, 1, 2]))
+coherent = np.array([[0.1, 0, 0], [0, 0.45, 0.15], [0, 0.15, 0.45]])
+degenerate = gain(coherent, np.diag([0, 1, 1]))
+print("gain of an inverted state:", book.small(already_inverted))
+print("gain of a coherent state, with a degenerate top level:", book.small(degenerate))
+
+# %% [markdown]
+# ## When does an effect follow?
+#
+# The paper says that with a complex gap, inversion *always* yields a Mpemba effect. One more
+# condition is needed, since removing a mode helps only if the state excited it.
+#
+# :::{prf:theorem} A sufficient condition
+# :label: sufficient
+#
+# Take a Davies generator with a non-degenerate $H$. If $\rho$ excites a mode that is slower than
+# every mode that $\rho'$ excites, then the two show a genuine effect.
+# :::
+#
+# :::{prf:proof}
+# The two states differ, so $F(\rho') > F(\rho)$ by {prf:ref}`inversion`. Let mode $k$ be the slow
+# one, with rate $\Gamma$, and let $\Gamma' > \Gamma$ be the slowest rate in $\rho'$. For a left
+# mode of unit norm,
+# $\Vert\rho(t) - \tau\Vert_1 \ge |\mathrm{Tr}(l_k\, \rho(t))| = |a_k|\, e^{-\Gamma t}$, so
+# Pinsker's inequality {eq}`pinsker` gives
+# $D(\rho(t)\Vert\tau) \ge \tfrac12 |a_k|^2 e^{-2\Gamma t}$. On the other side, the standard bound
+# $D(\sigma\Vert\tau) \le \mathrm{Tr}[(\sigma - \tau)^2\, \tau^{-1}]$ and {eq}`expansion` give
+# $D(\rho'(t)\Vert\tau) \le c\, e^{-2\Gamma' t}$ for some constant $c$. After some time this is
+# below the first bound, and it stays there.
+# :::
+#
+# A random state excites every mode, so with a complex gap it meets the condition. Here is a state
+# that does not, on the generator of {numref}`fig3`. Its only coherence joins the two highest
+# levels, and decays fast.
+
+# %%
+H = ml.models.ising_chain(sites=5, h=0.5)
+gen = ml.DaviesGenerator(H, temperature=0.1, statistics="fermi")
+
+
+def race(rho: qutip.Qobj) -> ml.Verdict:
+    U = ml.inverting_unitary(rho, H)
+    return ml.compare(gen, rho, U * rho * U.dag())
+
+
+matrix = np.diag([0.4, 0.3] + [0.01] * 30)
+matrix[-1, -2] = matrix[-2, -1] = 0.009
+special = gen.eigenbasis * qutip.Qobj(matrix, dims=H.dims) * gen.eigenbasis.dag()
+
+print("gap:", book.number(gen.spectrum(count=2).eigenvalues[1]))
+counterexample = race(special)
+counterexample
+
+# %% [markdown]
+# The gap is complex and the state has a coherence, yet inversion gives neither a crossing nor a
+# speed-up. Both states end on the same population mode, and the inverted one has more of it.
+
+# %%
+generic = [race(ml.states.random_mixed_state(H, count, seed=count)) for count in range(1, 21)]
+print(f"random states with a genuine effect: {sum(v.genuine for v in generic)} of {len(generic)}")
+
+# %% [markdown]
+# ## The paper's claims
+
+# %% tags=["hide-input"]
+book.claims(
+    book.Claim(
+        "App. A",
+        "A unitary maps eigenvalues to populations by a doubly stochastic matrix.",
+        book.vanishes(stochastic),
+    ),
+    book.Claim(
+        "App. A",
+        "The eigenvalues of a state majorise its populations in any basis.",
+        book.always(majorised, slack),
+    ),
+    book.Claim(
+        "App. A",
+        "No unitary gives a higher free energy than population inversion.",
+        book.always(deficits > -slack, slack),
+    ),
+    book.Claim(
+        "App. A",
+        "The inverting unitary always increases the free energy.",
+        book.fact(
+            "a gain",
+            f"gain {book.small(already_inverted)} for an inverted state",
+            already_inverted > slack,
+            book.number(slack),
+        ),
+        correction=("It never decreases the free energy.", book.always(deficits > -slack, slack)),
+    ),
+    book.Claim(
+        "App. A",
+        "Only the diagonal, inverted state reaches the highest free energy.",
+        book.fact(
+            "a gain for any other",
+            f"gain {book.small(degenerate)} for a coherent state",
+            degenerate > slack,
+            book.number(slack),
+        ),
+        correction=("This needs a non-degenerate Hamiltonian.", book.always(deficits > slack)),
+    ),
+    book.Claim(
+        "Abstract",
+        "With a complex gap, making a coherent state diagonal always speeds it up.",
+        book.fact(
+            "always",
+            f"a counterexample has rate {counterexample.rate:.3f} "
+            f"before and {counterexample.rate_prime:.3f} after",
+            counterexample.rate_prime > counterexample.rate,
+        ),
+        correction=(
+            "It must excite a coherence slower than any mode of the diagonal state.",
+            book.always([v.rate_prime > v.rate for v in generic]),
+        ),
+    ),
+    book.Claim(
+        "After Eq. (6)",
+        "With a complex gap, population inversion always yields a Mpemba effect.",
+        book.fact(
+            "always",
+            f"{'a' if counterexample.genuine else 'no'} crossing in a counterexample",
+            counterexample.genuine,
+        ),
+        correction=(
+            "It does if the state excites a mode slower than any of the inverted state.",
+            book.always([v.genuine for v in generic]),
+        ),
+    ),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# Add a tiny coherence $\epsilon$ between the two *lowest* levels of the counterexample. By
+# {prf:ref}`sufficient` the effect returns, however small $\epsilon$ is. How does the crossing time
+# depend on $\epsilon$?
+
+# %% tags=["hide-cell"]
+# The coherence, ε exp(-t/2), must outgrow a population of order exp(-t), so the
+# crossing time is 2 ln(1/ε) plus a constant.
+rows = []
+for epsilon in (1e-2, 1e-4, 1e-6, 1e-8):
+    matrix[0, 1] = matrix[1, 0] = epsilon
+    state = gen.eigenbasis * qutip.Qobj(matrix, dims=H.dims) * gen.eigenbasis.dag()
+    rows.append((epsilon, race(state).crossing_time, 2 * np.log(1 / epsilon)))
+book.table(["ε", "crossing time", "2 ln(1/ε)"], rows, digits=3)

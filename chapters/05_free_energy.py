@@ -1,0 +1,244 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Excess free energy is relative entropy, and it only falls
+#
+# :::{admonition} In the paper: App. B, and Eqs. (5) to (7)
+# **Assumed.** Nothing.
+#
+# **Outcome.** The identities and inequalities hold. Spohn's rate is printed with $\beta^{-1}$ in
+# place of $\beta$.
+# :::
+#
+# Why should free energy be the judge of who is "further from equilibrium"? This chapter derives
+# four facts that make it a good one, and tests each on a random system. The tests evaluate the
+# textbook definitions with matrix logarithms, and compare them with the library's curves.
+# Throughout, $\beta = 1/T$, and
+#
+# $$
+# S(\rho) = -\mathrm{Tr}(\rho\ln\rho), \qquad D(\rho\Vert\sigma) = \mathrm{Tr}\,\rho\,(\ln\rho -
+# \ln\sigma).
+# $$ (relative-entropy)
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+import qutip
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+size = 4
+temperature = 2.0  # not 1, so that β and 1/β differ
+seed = 0
+times = np.linspace(0, 3, 61)
+
+# %%
+rng = np.random.default_rng(seed)
+matrix = rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size))
+H = qutip.Qobj(matrix + matrix.conj().T) / 2
+gen = ml.DaviesGenerator(H, temperature, statistics="fermi")
+rho = ml.states.random_mixed_state(H, count=size + 1, seed=rng)
+
+run = gen.evolve(rho, times)
+states, D = list(run.states), run.relative_entropy
+beta = 1 / temperature
+Z = (-beta * H).expm().tr().real
+tau = (-beta * H).expm() / Z
+
+# %% [markdown]
+# ## Free energy and relative entropy
+#
+# The Gibbs state has $\ln\tau = -\beta H - \ln Z$. Put this into {eq}`relative-entropy`:
+#
+# $$
+# D(\rho\Vert\tau) = -S(\rho) + \beta\,\mathrm{Tr}(H\rho) + \ln Z = \beta\,\big(F(\rho) -
+# F_\mathrm{eq}\big),
+# $$ (excess)
+#
+# with $F_\mathrm{eq} = -T\ln Z$. This is {eq}`free-energy`. Two free energies therefore cross
+# exactly when the two relative entropies do.
+
+
+# %%
+def free_energy(state: qutip.Qobj) -> float:
+    return qutip.expect(H, state).real - temperature * qutip.entropy_vn(state)
+
+
+F, F_eq = np.array([free_energy(state) for state in states]), -temperature * np.log(Z)
+D_defined = np.array([(state * (state.logm() - tau.logm())).tr().real for state in states])
+identity = [F - (D_defined / beta + F_eq), F - run.free_energy, D - D_defined]
+print("largest residual:", book.small(np.abs(identity).max()))
+
+# %% [markdown]
+# ## Populations and coherence
+#
+# Let $\Delta\rho$ be $\rho$ with its coherences erased, so that it holds the populations $p_n$.
+# Since $\ln\tau$ is diagonal, $\mathrm{Tr}(\rho\ln\tau) = \sum_n p_n\ln\tau_n$. Add and subtract
+# $S(\Delta\rho) = -\sum_n p_n\ln p_n$:
+#
+# $$
+# D(\rho\Vert\tau) = \underbrace{\sum_n p_n\ln\frac{p_n}{\tau_n}}_{P} + \underbrace{S(\Delta\rho) -
+# S(\rho)}_{C} .
+# $$ (division)
+#
+# $P$ is the classical relative entropy of the populations. $C$ is the *relative entropy of
+# coherence*, and it equals $D(\rho\Vert\Delta\rho)$. Both are relative entropies, so neither is
+# negative.
+
+# %%
+V = gen.eigenbasis
+p = np.array([(V.dag() * state * V).diag().real for state in states])
+P = (p * np.log(p / (V.dag() * tau * V).diag().real)).sum(axis=1)
+C = -(p * np.log(p)).sum(axis=1) - [qutip.entropy_vn(state) for state in states]
+division = [D_defined - (P + C), P - run.population_entropy, C - run.coherence_entropy]
+print("largest residual:", book.small(np.abs(division).max()))
+
+# %% [markdown]
+# ## Pinsker's inequality
+#
+# The next two results rest on a standard theorem, which we quote {cite:p}`breuer2002`: no physical
+# map $\Phi$ can raise a relative entropy, $D(\Phi\rho\Vert\Phi\sigma) \le D(\rho\Vert\sigma)$.
+#
+# Take for $\Phi$ the measurement of the projector onto the positive part of $\rho - \tau$. It
+# succeeds with probability $a$ for $\rho$ and $b$ for $\tau$, where
+# $a - b = \Vert\rho - \tau\Vert_1 / 2$. For two outcomes, the relative entropy is
+#
+# $$
+# a\ln\frac{a}{b} + (1 - a)\ln\frac{1 - a}{1 - b} = \int_b^a \frac{a - x}{x(1 - x)}\,dx \ge
+# 4\int_b^a (a - x)\,dx = 2(a - b)^2,
+# $$
+#
+# because $x(1 - x) \le 1/4$. Hence
+#
+# $$
+# D(\rho\Vert\tau) \ge \tfrac12 \Vert\rho - \tau\Vert_1^2 .
+# $$ (pinsker)
+#
+# A state with little excess free energy cannot be told from $\tau$ by any measurement. The
+# inequality also shows that $F \ge F_\mathrm{eq}$, with equality only at $\tau$.
+
+# %%
+pinsker = np.array([(state - tau).norm("tr") ** 2 / 2 for state in states])
+print(f"D is between {min(D / pinsker):.3f} and {max(D / pinsker):.3f} times the bound")
+
+# %% [markdown]
+# ## Spohn's rate
+#
+# Now take for $\Phi$ the evolution over a short time, which leaves $\tau$ alone. Then $D$ cannot
+# rise, and its rate of fall is the *entropy production rate* {cite:p}`spohn1978`. Since
+# $\mathrm{Tr}\,\dot\rho = 0$,
+#
+# $$
+# \Pi = -\frac{dD}{dt} = -\mathrm{Tr}\big[\mathcal{G}\rho\;(\ln\rho - \ln\tau)\big] =
+# \frac{dS}{dt} - \beta\,\frac{d\,\mathrm{Tr}(H\rho)}{dt} = -\beta\,\frac{dF}{dt} \ge 0 .
+# $$ (spohn)
+#
+# The third form is the entropy gained by the system plus that gained by the bath. All that is ever
+# produced is $D$ at the start, which is why the paper calls $D$ the total entropy production.
+#
+# The paper prints $\Pi = -\beta^{-1}\,dF/dt$. We test both forms with a finite difference of $F$.
+
+# %%
+G = gen.liouvillian()
+spohn = np.array([-(G(state) * (state.logm() - tau.logm())).tr().real for state in states])
+print(
+    "library against the definition:",
+    book.small(np.abs(spohn - run.entropy_production_rate).max(), 1e-10),
+)
+
+step = 1e-5
+before, after = (gen.evolve(rho, times[1:] + shift).states for shift in (-step, step))
+dF_dt = np.array([free_energy(b) - free_energy(a) for a, b in zip(before, after, strict=True)]) / (
+    2 * step
+)
+as_printed, corrected = -dF_dt / beta / spohn[1:], -beta * dF_dt / spohn[1:]
+print(
+    f"-β dF/dt is {corrected.mean():.4f} times Π, and -dF/dt / β is {as_printed.mean():.4f} times Π"
+)
+
+# %% tags=["hide-input", "remove-output"]
+fig, (left, right) = plt.subplots(1, 2)
+left.semilogy(times, D, label="$D$", **ml.plots.ORIGINAL)
+left.semilogy(times, P, "-.", linewidth=1.2, label="$P$")
+left.semilogy(times, C, "--", linewidth=1.2, label="$C$")
+left.semilogy(times, pinsker, ":", label=r"$\Vert\rho - \tau\Vert_1^2/2$")
+left.set(
+    xlabel="time $Jt$", ylabel="relative entropy", title="(a) $D = P + C$, and Pinsker's bound"
+)
+right.semilogy(times, spohn, label=r"$\Pi$", **ml.plots.ORIGINAL)
+right.semilogy(times[1::3], -beta * dF_dt[::3], "o", markersize=4, label=r"$-\beta\,dF/dt$")
+right.semilogy(
+    times[1::3], -dF_dt[::3] / beta, "x", markersize=4, label=r"$-\beta^{-1} dF/dt$, as printed"
+)
+right.set(xlabel="time $Jt$", ylabel="rate / $J$", title="(b) Spohn's rate")
+left.legend()
+right.legend()
+book.show(fig, "entropy-test")
+
+# %% [markdown]
+# :::{book-figure} entropy-test
+# :number: B1
+# :alt: On the left, the relative entropy falls steadily, above its two parts and above Pinsker's
+# :  bound. On the right, Spohn's rate passes through the points computed with beta, while the
+# :  points computed with one over beta lie a constant factor higher.
+#
+# A random four-level system. (a) The relative entropy, its two parts and its lower bound. (b) The
+# entropy production rate, against two readings of the slope of the free energy. This figure is not
+# in the paper.
+# :::
+#
+# The printed form in {numref}`entropy-test`(b) is off by the constant $T^2$. No figure or
+# conclusion of the paper depends on it.
+#
+# ## The paper's claims
+
+# %% tags=["hide-input"]
+book.claims(
+    book.Claim(
+        "Eq. (6), App. B",
+        "The free energy is D/β plus its equilibrium value.",
+        book.vanishes(identity),
+    ),
+    book.Claim(
+        "After Eq. (6)",
+        "The free energy is never below its equilibrium value.",
+        book.always(F_eq <= F),
+    ),
+    book.Claim(
+        "After Eq. (6)",
+        "The relative entropy obeys Pinsker's inequality.",
+        book.always(pinsker <= D),
+    ),
+    book.Claim(
+        "Eq. (7)",
+        "The relative entropy is a population part plus a coherence part.",
+        book.vanishes(division),
+    ),
+    book.Claim(
+        "Before Eq. (7)",
+        "Spohn's entropy production rate is −β⁻¹ dF/dt.",
+        book.vanishes(as_printed - 1, 1e-4),
+        correction=("It is −β dF/dt.", book.vanishes(corrected - 1, 1e-4)),
+    ),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# The populations evolve without the coherences, so $P$ falls by itself. Show that $C$ does too, and
+# test it.
+
+# %% tags=["hide-cell"]
+# Erasing coherences commutes with the evolution, so C(t) = D(Φρ ‖ ΦΔρ), which cannot rise.
+for name, curve in (("P", run.population_entropy), ("C", run.coherence_entropy)):
+    print(f"{name} falls in {(np.diff(curve) < 0).sum()} of {len(curve) - 1} steps")

@@ -1,0 +1,159 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The search wanders, cools, and settles in a zero of the cost
+#
+# :::{admonition} In the paper: Fig. 4
+# **Assumed.** The paper's Fig. 4 is a sketch. Ours shows a real search, on the qubit of
+# {numref}`fig2`. It uses short loops and fast cooling, so that single moves can be seen.
+#
+# **Outcome.** The unitary that the search finds accelerates the relaxation exponentially, as the
+# caption says.
+# :::
+#
+# For one qubit the whole cost landscape fits on a page. The ansatz {eq}`ansatz` has four angles,
+# but the phase $\alpha$ does nothing, and the last turn $R_z(\beta)$ changes only the phase of the
+# coherence. The cost of the two slow modes is the length of the transverse part of the Bloch
+# vector, so it depends on $\gamma$ and $\delta$ alone:
+#
+# $$
+# \mathcal{C}(\gamma, \delta) = \sqrt{|\mathbf{r}|^2 - z'^2}, \qquad
+# z' = z\cos\gamma + (x\sin\delta + y\cos\delta)\sin\gamma .
+# $$ (landscape)
+#
+# It vanishes where the rotated vector points straight up or straight down.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib import patheffects
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+omega, temperature = 5.0, 10.0
+r = [0.276, 0.359, 0.303]
+search = {"seed": 0, "cooling": 0.9, "nano": 6, "micro": 20, "macro": 200, "threshold": 1e-3}
+times = np.linspace(0, 2, 101)
+
+# %% [markdown]
+# ## Record a search
+#
+# The search calls `callback` with its angles after each accepted move.
+
+# %%
+gen = ml.DaviesGenerator(ml.models.qubit(omega), temperature, statistics="bose")
+rho = ml.states.bloch_state(r)
+
+accepted = {}
+found = ml.unitary_metropolis(gen, rho, modes=[1, 2], callback=accepted.__setitem__, **search)
+gammas, deltas = np.array(list(accepted.values()))[:, 2:].T % (2 * np.pi)
+print(found)
+print(
+    f"{len(accepted) - 1} moves were accepted, ending at γ = {gammas[-1]:.3f}, δ = {deltas[-1]:.3f}"
+)
+
+# %% [markdown]
+# The costs that the search saw should lie on the surface {eq}`landscape`.
+
+
+# %%
+def landscape(gamma: np.ndarray, delta: np.ndarray) -> np.ndarray:
+    x, y, z = r
+    height = z * np.cos(gamma) + (x * np.sin(delta) + y * np.cos(delta)) * np.sin(gamma)
+    return np.sqrt(np.maximum(x**2 + y**2 + z**2 - height**2, 0))
+
+
+errors = landscape(gammas, deltas) - found.history[list(accepted)]
+print("largest difference:", book.small(np.abs(errors).max(), 1e-10))
+verdict = ml.compare(gen, rho, found.state, tolerance=search["threshold"])
+verdict
+
+# %% tags=["hide-input", "remove-output"]
+fig, axes = plt.subplot_mosaic("ab;ac", figsize=(7.6, 4.3), width_ratios=[1.5, 1])
+grid = np.linspace(0, 2 * np.pi, 121)
+surface = axes["a"].contourf(grid, grid, landscape(*np.meshgrid(grid, grid)), levels=11)
+outline = [patheffects.withStroke(linewidth=2.4, foreground="k")]
+axes["a"].plot(
+    gammas, deltas, ".-", color="w", linewidth=1, markersize=5, path_effects=outline, label="_path"
+)
+for k, name, marker, colour in ((0, "start", "o", "w"), (-1, "end", "*", "#B2182B")):
+    style = {"color": colour, "markeredgecolor": "k", "markersize": 10 - 6 * k, "clip_on": False}
+    axes["a"].plot(gammas[k], deltas[k], marker, label=name, **style)
+ticks = {"ticks": [0, np.pi, 2 * np.pi], "labels": ["0", "π", "2π"]}
+axes["a"].set_xticks(**ticks)
+axes["a"].set_yticks(**ticks)
+axes["a"].set(xlabel=r"angle $\gamma$", ylabel=r"angle $\delta$", title="(a) the landscape")
+axes["a"].legend(
+    loc="lower right", bbox_to_anchor=(1.03, 0.98), ncols=2, handletextpad=0, columnspacing=0.6
+)
+fig.colorbar(surface, ax=axes["a"], label="cost")
+
+axes["b"].loglog(
+    np.arange(1, len(found.history) + 1), found.history, drawstyle="steps-post", label="cost"
+)
+axes["b"].set(xlabel="step", ylabel="cost", title="(b) the search")
+axes["c"].semilogy(times, gen.evolve(rho, times).l1_distance, label="before", **ml.plots.ORIGINAL)
+axes["c"].semilogy(
+    times, gen.evolve(found.state, times).l1_distance, label="after", **ml.plots.ROTATED
+)
+axes["c"].set(xlabel="time $Jt$", ylabel="$L_1$ distance", title="(c) the relaxation")
+axes["c"].legend(loc="lower left")
+book.show(fig, "fig4")
+
+# %% [markdown]
+# :::{book-figure} fig4
+# :number: 4
+# :alt: A contour map of the cost over two angles, with four dark minima. A path of horizontal and
+# :  vertical jumps crosses it and ends in one minimum. The cost wanders and then drops, and the
+# :  state found relaxes with twice the slope of the original.
+#
+# A Metropolis search. (a) The cost over the two angles that matter, and every accepted move. (b)
+# The cost at each step. (c) The distance from equilibrium before and after the unitary that was
+# found.
+# :::
+#
+# Each move in {numref}`fig4`(a) changes one angle, so the path is made of horizontal and vertical
+# jumps. While the search is hot it often jumps uphill. Once it is cold it accepts only the rare
+# move that lands nearer to a zero.
+#
+# The cost cannot tell up from down. Two of the four zeros raise the free energy and two lower it,
+# so a search promises a speed-up, but not a genuine effect.
+#
+# ## The paper's claims
+
+# %% tags=["hide-input"]
+book.claims(
+    book.Claim(
+        "Fig. 4",
+        "A unitary from a Metropolis search accelerates relaxation exponentially.",
+        book.fact(
+            "a faster rate",
+            f"{verdict.rate:.3f} before, {verdict.rate_prime:.3f} after",
+            verdict.rate_prime > verdict.rate,
+            f"overlap below {search['threshold']}",
+        ),
+    )
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# How often does the search end in a zero that gives a genuine effect?
+
+# %% tags=["hide-cell"]
+# By symmetry, about half of the time.
+ends = [ml.unitary_metropolis(gen, rho, [1, 2], **search | {"seed": seed}) for seed in range(20)]
+genuine = [ml.compare(gen, rho, end.state, tolerance=search["threshold"]).genuine for end in ends]
+print(
+    f"{sum(end.converged for end in ends)} of {len(ends)} converge, and {sum(genuine)} are genuine"
+)

@@ -1,0 +1,187 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # An excited atom cools before a superposition does
+#
+# :::{admonition} In the paper: Fig. 7(a)
+# **Assumed.** The temperature is converted with $\hbar$, to match the angular frequencies
+# $\epsilon$ and $\gamma$. The caption does not name the plotted quantity, and we plot the relative
+# entropy.
+#
+# **Outcome.** The complex gap and the exponential speed-up reproduce, and the effect is genuine.
+# :::
+#
+# The parameters here are those of a superconducting qubit. It obeys {eq}`atom`, which is the [qubit
+# of Fig. 2](02_qubit.ipynb) in other units. It starts in
+# $|+\rangle = (|0\rangle + |1\rangle)/\sqrt2$. That state is pure, so inversion takes it to the
+# excited state: a $\pi/2$ pulse that doubles its energy.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+import qutip
+from scipy import constants
+from scipy.optimize import brentq
+from scipy.special import entr
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+epsilon = 2 * np.pi * 4  # rad/ns
+gamma = 2 * np.pi * 1.41e-3  # 1/ns
+kelvin = 0.1
+times = np.linspace(0, 600, 301)  # ns
+
+# %%
+temperature = constants.k * kelvin / constants.hbar * 1e-9  # rad/ns
+n = 1 / np.expm1(epsilon / temperature)
+print(f"βε = {epsilon / temperature:.4f}, n = {n:.5f}")
+
+H = epsilon * qutip.sigmap() * qutip.sigmam()
+gen = ml.DaviesGenerator(H, temperature, statistics="bose", gamma=gamma)
+modes = gen.spectrum()
+print("eigenvalues in 1/ns:", modes)
+
+# %% [markdown]
+# First we check that this generator is the paper's master equation.
+
+# %%
+c_ops = [np.sqrt(gamma * n) * qutip.sigmap(), np.sqrt(gamma * (n + 1)) * qutip.sigmam()]
+difference = (gen.liouvillian() - qutip.liouvillian(H, c_ops)).full()
+print("largest difference:", book.small(np.abs(difference).max()))
+
+# %% [markdown]
+# ## The race
+
+# %%
+rho = ml.states.bloch_state([1, 0, 0])
+U = ml.inverting_unitary(rho, H)
+rho_prime = U * rho * U.dag()
+
+verdict = ml.compare(gen, rho, rho_prime)
+print(verdict)
+print(f"crossing: {verdict.crossing_time:.1f} ns, or γt = {gamma * verdict.crossing_time:.4f}")
+
+# %% [markdown]
+# The closed form {eq}`bloch` gives the same time.
+
+
+# %%
+def free_energy_by_hand(x: float, z: float, t: float) -> float:
+    decay = np.exp(-gamma * (2 * n + 1) * t)
+    z = z * decay - (1 - decay) / (2 * n + 1)
+    length = np.sqrt(z**2 + x**2 * decay)
+    return epsilon * z / 2 - temperature * (entr((1 + length) / 2) + entr((1 - length) / 2))
+
+
+bracket = np.array([1e-3, 20]) / (gamma * (2 * n + 1))
+by_hand = brentq(lambda t: free_energy_by_hand(0, 1, t) - free_energy_by_hand(1, 0, t), *bracket)
+print(f"by hand: γt = {gamma * by_hand:.4f}")
+
+# %% tags=["hide-input", "remove-output"]
+fig, ax = plt.subplots(figsize=(6.4, 3.8))
+ml.plots.relaxation(gen, rho, rho_prime, times, ax)
+ax.set_xlabel("time $t$ (ns)")
+ax.legend(
+    ax.lines, [r"original $|+\rangle$", "rotated: the excited state", "crossing"], loc="upper right"
+)
+inset = ml.plots.spectrum(modes, ax.inset_axes([0.27, 0.13, 0.25, 0.3]))
+inset.set(xlabel=r"Re $\lambda$ (1/ns)", ylabel=r"Im $\lambda$ (1/ns)")
+book.as_inset(inset)
+book.show(fig, "fig7a")
+
+# %% [markdown]
+# :::{book-figure} fig7a
+# :number: 7a
+# :alt: Relative entropy against time in nanoseconds, on a logarithmic axis. The excited state
+# :  starts above the superposition, crosses it at about a hundred nanoseconds, and then falls about
+# :  twice as steeply. An inset shows that the slowest eigenvalues are a complex pair.
+#
+# The two-level atom. The relative entropy of $|+\rangle$ and of its rotation. Inset: the four
+# eigenvalues.
+# :::
+#
+# The crossing in {numref}`fig7a` comes within one lifetime, while both states are still far from
+# equilibrium, so an experiment could see it.
+#
+# ## If the units are mixed
+#
+# The paper prints the temperature in GHz beside an $\epsilon$ that carries a factor of $2\pi$.
+# Dividing one by the other makes the bath $2\pi$ times too cold. We cannot tell which the paper's
+# figure used. The effect survives, but it comes much later.
+
+# %%
+rows = []
+for name, T in (("consistent", temperature), ("mixed", temperature / (2 * np.pi))):
+    bath = ml.DaviesGenerator(H, T, statistics="bose", gamma=gamma)
+    time = ml.compare(bath, rho, rho_prime).crossing_time
+    rows.append(
+        (name, epsilon / T, gamma * time, time, bath.evolve(rho, [time]).relative_entropy[0])
+    )
+book.table(["units", "βε", "crossing γt", "in ns", "D at the crossing"], rows)
+
+# %% [markdown]
+# ## The paper's claims
+
+# %% tags=["hide-input"]
+book.conventions(
+    (
+        "The atom's temperature",
+        "kT/ħ, an angular frequency",
+        "ε and γ are angular; the printed 2.08 GHz is kT/h.",
+    ),
+    (
+        "The quantity in Fig. 7",
+        "The relative entropy",
+        "The caption names none, and the main text uses this.",
+    ),
+)
+
+# %% tags=["hide-input"]
+gap = modes.eigenvalues[1]
+book.claims(
+    book.Claim(
+        "Fig. 7(a)",
+        "The atom's λ₂ is complex.",
+        book.fact("complex", f"{book.number(gap)} per ns", gap.imag),
+    ),
+    book.Claim(
+        "Fig. 7(a)",
+        "The rotated atom has no overlap with the slowest mode.",
+        book.vanishes(modes.amplitudes(rho_prime)[1:3]),
+    ),
+    book.Claim(
+        "Fig. 7(a)",
+        "The atom shows the Mpemba effect at laboratory parameters.",
+        book.fact(
+            "an exponential speed-up",
+            f"{verdict.rate_prime / verdict.rate:.3f} times the rate; crossing at {verdict.crossing_time:.1f} ns",
+            verdict.genuine and verdict.rate_prime > verdict.rate,
+        ),
+        "angular units throughout",
+    ),
+)
+
+# %% [markdown]
+# ## Exercise
+#
+# A real qubit also dephases. For which ratios $T_2/T_1$ of its coherence time to its lifetime does
+# the effect survive?
+
+# %% tags=["hide-cell"]
+# The coherence decays at 1/T2 and the population at 1/T1. The gap is complex while T2 > T1.
+T1 = 1 / (gamma * (2 * n + 1))
+rows = []
+for ratio in (2, 1.5, 1.1, 0.9):
+    dephased = ml.DaviesGenerator(H, temperature, "bose", gamma, dephasing=(1 / ratio - 0.5) / T1)
+    rows.append((ratio, ml.compare(dephased, rho, rho_prime).crossing_time))
+book.table(["T₂ / T₁", "crossing time in ns"], rows)

@@ -1,0 +1,27 @@
+"""What the chapters share: tables, claims, figures and the slider. Not part of the interface.
+
+It ships with the package so that a downloaded notebook runs.
+"""
+
+from .figures import as_inset, show, use_style
+from .report import Check, Claim, always, claims, conventions, fact, near, vanishes
+from .slider import bloch_slider
+from .tables import number, small, table
+
+__all__ = [
+    "Check",
+    "Claim",
+    "always",
+    "as_inset",
+    "bloch_slider",
+    "claims",
+    "conventions",
+    "fact",
+    "near",
+    "number",
+    "show",
+    "small",
+    "table",
+    "use_style",
+    "vanishes",
+]

@@ -1,0 +1,49 @@
+"""The look of the book's figures, and their files."""
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..plots import save
+from . import outputs
+
+
+def use_style() -> None:
+    """Set Matplotlib to the book's style, for the rest of the notebook."""
+    plt.rcParams.update(
+        {
+            "figure.figsize": (7.2, 3.2),
+            "figure.dpi": 90,
+            "figure.constrained_layout.use": True,
+            "savefig.dpi": 200,
+            "font.size": 10,
+            "axes.titlesize": 10,
+            "axes.titlelocation": "left",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            # Green, purple and orange are kept for the three states.
+            "axes.prop_cycle": "cycler('color', ['0072B2', 'B2182B', '333333', '56B4E9'])",
+            "lines.linewidth": 1.7,
+            "legend.frameon": False,
+            "legend.fontsize": 9,
+            "image.cmap": "cividis",
+            "svg.hashsalt": "mpemba",
+        }
+    )
+
+
+def show(figure: Figure, name: str) -> None:
+    """Display a figure. In a build, also save it for the ``book-figure`` directive."""
+    if folder := outputs.folder():
+        figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
+        save(figure, folder / name)
+    plt.show()
+
+
+def as_inset(ax: Axes) -> None:
+    """Give an inset its frame and its smaller type."""
+    ax.spines[:].set_visible(True)
+    ax.tick_params(labelsize=8, pad=2)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.label.set_size(8)
+        axis.labelpad = 1

@@ -1,0 +1,137 @@
+"""The rows of the replication report. A chapter makes each row, and the report gathers them."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import outputs
+from .tables import Output, html_table, number, small, table
+
+VERDICTS = ("reproduced", "reproduced under an assumption", "corrected", "not reproduced")
+CONVENTION_HEADER = ("Left open", "Our choice", "Why")
+
+
+class Check(NamedTuple):
+    """A comparison with the paper, as the words that a row shows and whether it passed."""
+
+    paper: str
+    computed: str
+    tolerance: str
+    passed: bool
+
+
+def near(paper: float, computed: float | None, within: float, digits: int = 4) -> Check:
+    """Check a printed number."""
+    passed = computed is not None and abs(computed - paper) <= within
+    return Check(number(paper, 12), number(computed, digits), f"± {number(within)}", bool(passed))
+
+
+def vanishes(residual: ArrayLike, bound: float = 1e-12) -> Check:
+    """Check an identity by the largest of its residuals."""
+    worst = float(np.abs(residual).max())
+    return Check("residual 0", small(worst, bound), number(bound), bool(worst < bound))
+
+
+def always(trials: ArrayLike, slack: float = 0) -> Check:
+    """Check a general statement on some cases, each of which was allowed ``slack``."""
+    held, count = np.count_nonzero(trials), np.size(trials)
+    computed = f"in {held:,} of {count:,} cases"
+    return Check("always", computed, number(slack) if slack else "exact", bool(0 < held == count))
+
+
+def fact(paper: str, computed: str, passed: object, tolerance: str = "exact") -> Check:
+    """Check a statement in words."""
+    return Check(paper, computed, tolerance, bool(passed))
+
+
+class Claim(NamedTuple):
+    """A statement of the paper. Its verdict follows from its checks, and is never given.
+
+    Attributes:
+        where: Its place in the paper.
+        statement: What it says, in our words.
+        check: The test of the statement as printed.
+        assuming: What had to be assumed to test it.
+        correction: An amended statement, with the test of that.
+    """
+
+    where: str
+    statement: str
+    check: Check
+    assuming: str = ""
+    correction: tuple[str, Check] | None = None
+
+    @property
+    def verdict(self) -> str:
+        if self.check.passed:
+            return VERDICTS[1 if self.assuming else 0]
+        return VERDICTS[2 if self.correction and self.correction[1].passed else 3]
+
+    def row(self) -> dict[str, str]:
+        """Return the words of its row."""
+        note, retest = f"Assuming {self.assuming}." if self.assuming else "", ""
+        if self.correction and self.verdict == "corrected":
+            note, retest = f"{self.correction[0]} {note}".strip(), self.correction[1].computed
+        return {
+            "anchor": "claim-" + "-".join(re.findall(r"[a-z0-9]+", self.statement.lower())[:12]),
+            "where": self.where,
+            "statement": self.statement,
+            "paper": self.check.paper,
+            "computed": self.check.computed + (f"; once corrected, {retest}" if retest else ""),
+            "tolerance": self.check.tolerance,
+            "verdict": self.verdict,
+            "note": note,
+        }
+
+
+def badge(verdict: str) -> str:
+    """Return a verdict as HTML."""
+    return f'<span class="verdict verdict-{VERDICTS.index(verdict)}">{verdict}</span>'
+
+
+def claims_html(rows: Iterable[dict[str, str]], page: str | None = None) -> str:
+    """Lay out rows: as link targets in their chapter, or as links to that ``page``."""
+
+    def cells(row: dict[str, str]) -> list[str]:
+        safe = {key: escape(value) for key, value in row.items()}
+        link = f'id="{safe["anchor"]}"' if page is None else f'href="{page}#{safe["anchor"]}"'
+        note = f"<small>{safe['note']}</small>" if safe["note"] else ""
+        statement = f"<a {link}><b>{safe['where']}.</b></a> {safe['statement']} {note}"
+        return [
+            statement,
+            safe["paper"],
+            safe["computed"],
+            safe["tolerance"],
+            badge(row["verdict"]),
+        ]
+
+    header = "Statement", "Paper", "Computed", "Tolerance", "Verdict"
+    return html_table(header, map(cells, rows), "claims")
+
+
+def _record(kind: str, rows: Sequence[object]) -> None:
+    if folder := outputs.folder():
+        with open(folder / f"{kind}.jsonl", "a", encoding="utf-8") as file:
+            file.writelines(json.dumps(row) + "\n" for row in rows)
+
+
+def claims(*made: Claim) -> Output:
+    """Show claims beside the computed values, and hand them to the report."""
+    rows = [claim.row() for claim in made]
+    _record("claims", rows)
+    form = (
+        "[{verdict}] {where}. {statement} {note}\n"
+        "    paper: {paper} | computed: {computed} | tolerance: {tolerance}"
+    )
+    return Output(claims_html(rows), "\n".join(form.format(**row) for row in rows))
+
+
+def conventions(*rows: tuple[str, str, str]) -> Output:
+    """Show what the paper leaves open, our choice and its reason, and hand them to the report."""
+    _record("conventions", rows)
+    return table(CONVENTION_HEADER, rows)
