@@ -19,6 +19,11 @@ def outputs(env: BuildEnvironment) -> Path:
     return Path(env.doctreedir).parent / "outputs"
 
 
+def given_numbers(env: BuildEnvironment) -> dict[str, str]:
+    """Return the number of each named figure."""
+    return vars(env).setdefault("book_figure_numbers", {})
+
+
 def chapters_first(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     """Read the other pages after the chapters, and every time, since they show their results."""
     chapters = sorted(name for name in docnames if name.startswith("chapters/"))
@@ -62,21 +67,17 @@ class BookFigure(SphinxDirective):
         if "number" in self.options:
             self.options["name"] = name
             self.add_name(figure)
-        if not hasattr(self.env, "figure_numbers"):
-            self.env.figure_numbers = {}
-        if "number" in self.options:
-            self.env.figure_numbers[name] = self.options["number"]
+            given_numbers(self.env)[name] = self.options["number"]
         self.set_source_info(figure)
         return [figure]
 
 
-def renumber(app: Sphinx, env: BuildEnvironment) -> None:
+def renumber(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Replace Sphinx's running figure numbers with the given ones."""
+    given = given_numbers(env)
     for kinds in env.toc_fignumbers.values():
-        given = env.figure_numbers
-        kinds["figure"] = {
-            name: (given[name],) for name in kinds.get("figure", {}) if name in given
-        }
+        kinds["figure"] = {key: (given[key],) for key in kinds.get("figure", {}) if key in given}
+    return []
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

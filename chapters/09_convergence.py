@@ -121,15 +121,7 @@ fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 3.3), width_ratios=[1.7, 1
 for k, (name, colour, marker) in enumerate((("swap", "C1", "s"), ("unitary", "C0", "o"))):
     history = searches[name][0].history
     drawn = np.unique(np.geomspace(1, len(history), 1500).round().astype(int))
-    left.loglog(drawn, history[drawn - 1], color=colour, linewidth=0.9, label=name)
-    left.annotate(
-        name,
-        (drawn[-1], history[-1]),
-        (-4, 0),
-        textcoords="offset points",
-        ha="right",
-        color=colour,
-    )
+    left.loglog(drawn, history[drawn - 1], color=colour, linewidth=0.8 + 0.7 * k, label=name)
     spread = k + np.linspace(-0.25, 0.25, len(steps[name]))
     right.semilogy(spread, steps[name], marker, color=colour, markersize=3.5, label=f"_{name}")
     right.plot(
@@ -141,6 +133,7 @@ for k, (name, colour, marker) in enumerate((("swap", "C1", "s"), ("unitary", "C0
     )
 left.axhline(threshold, color="0.4", linestyle=":", linewidth=1)
 left.text(1, 1.3 * threshold, "threshold", color="0.3")
+left.legend(loc="center left")
 left.set(xlabel="step", ylabel="cost", title="(a) one run of each")
 right.set_xticks([0, 1], list(steps))
 right.set(ylabel="steps to converge", title=f"(b) {len(seeds)} seeds")

@@ -37,7 +37,8 @@ sites, h = 5, 1.0
 T_initial, T_hot, T_cold = 1.0, 4.0, 0.1
 threshold = 1e-6
 seed = 0
-ends = {"swap": 0.7, "unitary": 16.0}  # of the plots; slopes are fitted to their last quarter
+ends = {"swap": 0.8, "unitary": 24.0}  # of the plots
+windows = {"before": (0.85, 1), "after": (0.5, 0.7)}  # the parts of them to which slopes are fitted
 
 # %%
 H = ml.models.ising_chain(sites, h)
@@ -76,19 +77,17 @@ book.table(
 
 
 # %%
-def fit(gen: ml.Generator, state: qutip.Qobj, end: float) -> np.ndarray:
-    window = np.linspace(0.75 * end, end, 30)
+def fit(gen: ml.Generator, state: qutip.Qobj, end: float, part: tuple[float, float]) -> np.ndarray:
+    window = end * np.linspace(*part, 30)
     return np.polyfit(window, np.log(gen.evolve(state, window).l1_distance), 1)
 
 
 verdicts = {name: ml.compare(*case, tolerance=threshold) for name, case in cases.items()}
 lines, rates = {}, {}
 for name, (gen, rho, rho_prime) in cases.items():
-    lines[name, "before"], rates[name, "before"] = fit(gen, rho, ends[name]), verdicts[name].rate
-    lines[name, "after"], rates[name, "after"] = (
-        fit(gen, rho_prime, ends[name]),
-        verdicts[name].rate_prime,
-    )
+    lines[name, "before"] = fit(gen, rho, ends[name], windows["before"])
+    lines[name, "after"] = fit(gen, rho_prime, ends[name], windows["after"])
+    rates[name, "before"], rates[name, "after"] = verdicts[name].rate, verdicts[name].rate_prime
 book.table(
     ["search", "state", "fitted slope", "Re λ of the slowest excited mode"],
     [(*key, line[0], -rates[key]) for key, line in lines.items()],
@@ -101,12 +100,13 @@ fig, axes = plt.subplots(1, 2, figsize=(7.4, 3.4))
 for ax, title, (name, (gen, *states)) in zip(axes, titles, cases.items(), strict=True):
     times = np.linspace(0, ends[name], 200)
     for (which, style), state in zip(styles.items(), states, strict=True):
-        label = f"{which}: slope {lines[name, which][0]:.3g}, Re λ = {-rates[name, which]:.3g}"
+        label = f"{which}: slope {lines[name, which][0]:#.3g}\nRe λ = {-rates[name, which]:#.3g}"
         ax.semilogy(
             times, gen.evolve(state, times).l1_distance, label=label.replace("-", "−"), **style
         )
     ax.set(xlabel="time $Jt$", ylabel="$L_1$ distance", title=title)
-    ax.legend(loc="lower left", fontsize=8.5)
+    ax.set_ylim(top=300)
+    ax.legend(loc="upper right", fontsize=8.5)
 book.show(fig, "fig6")
 
 # %% [markdown]
@@ -121,16 +121,18 @@ book.show(fig, "fig6")
 # :::
 #
 # The fitted slopes in {numref}`fig6` differ a little from the eigenvalues, since other modes have
-# not quite died out.
+# not quite died out. In (b) the two curves part late, because a random state has little of the slow
+# mode to lose.
 #
 # ## The slow mode comes back
 #
 # A search stops at an overlap of about $10^{-6}$, not at zero. That remnant decays at the old rate,
-# so it must win in the end. If it has the amplitude $a$ and the rate $\Gamma$, and the next excited
-# mode has $a'$ and $\Gamma'$, it takes over near
+# so it must win in the end. Call a mode's share of the distance $w = |a_k|\,\Vert r_k\Vert$,
+# doubled for a conjugate pair. If the remnant has the share $w$ and the rate $\Gamma$, and the next
+# strongly excited mode has $w'$ and $\Gamma'$, the remnant takes over near
 #
 # $$
-# t_\ast = \frac{\ln(a'/a)}{\Gamma' - \Gamma} .
+# t_\ast = \frac{\ln(w'/w)}{\Gamma' - \Gamma} .
 # $$ (return)
 
 # %%
@@ -139,11 +141,18 @@ for name, (gen, _, state) in cases.items():
     spectrum = gen.spectrum(count=12)
     sizes, decay = np.abs(spectrum.amplitudes(state)), -spectrum.eigenvalues.real
     main = 1 + np.argmax(sizes[1:] > 1e-2)  # the slowest mode with a large amplitude
-    returns[name] = np.log(sizes[main] / sizes[1]) / (decay[main] - decay[1])
+    V = gen.eigenbasis
+    slow, fast = (
+        sizes[k]
+        * np.abs((V.dag() * spectrum.right(k) * V).full()).sum()
+        * (2 if spectrum.eigenvalues[k].imag else 1)
+        for k in (1, main)
+    )
+    returns[name] = np.log(fast / slow) / (decay[main] - decay[1])
 book.table(
     ["search", "t*", "fitted slope at 2 t*", "Re λ₂"],
     [
-        (name, t, fit(cases[name][0], cases[name][2], 2 * t)[0], -rates[name, "before"])
+        (name, t, fit(cases[name][0], cases[name][2], 2 * t, (0.9, 1.1))[0], -rates[name, "before"])
         for name, t in returns.items()
     ],
     digits=3,

@@ -226,7 +226,7 @@ steady = {
 steady["Gibbs state"] = ml.states.thermal_state(H_dot, T_d)
 book.table(
     ["steady state", "double occupancy"],
-    [(name, state.diag()[3].real) for name, state in steady.items()],
+    [(name, state[3, 3].real) for name, state in steady.items()],
     2,
 )
 

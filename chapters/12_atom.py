@@ -94,7 +94,7 @@ ax.set_xlabel("time $t$ (ns)")
 ax.legend(
     ax.lines, [r"original $|+\rangle$", "rotated: the excited state", "crossing"], loc="upper right"
 )
-inset = ml.plots.spectrum(modes, ax.inset_axes([0.27, 0.13, 0.25, 0.3]))
+inset = ml.plots.spectrum(modes, ax.inset_axes([0.29, 0.12, 0.23, 0.3]))
 inset.set(xlabel=r"Re $\lambda$ (1/ns)", ylabel=r"Im $\lambda$ (1/ns)")
 book.as_inset(inset)
 book.show(fig, "fig7a")
@@ -164,7 +164,8 @@ book.claims(
         "The atom shows the Mpemba effect at laboratory parameters.",
         book.fact(
             "an exponential speed-up",
-            f"{verdict.rate_prime / verdict.rate:.3f} times the rate; crossing at {verdict.crossing_time:.1f} ns",
+            f"{verdict.rate_prime / verdict.rate:.3f} times the rate; "
+            f"crossing at {verdict.crossing_time:.1f} ns",
             verdict.genuine and verdict.rate_prime > verdict.rate,
         ),
         "angular units throughout",

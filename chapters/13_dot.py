@@ -87,7 +87,7 @@ readings = {
 
 # %%
 parity = qutip.tensor(qutip.sigmaz(), qutip.sigmaz())
-gibbs = ml.states.thermal_state(H, T).diag().real
+gibbs = ml.states.thermal_state(H, T).full().diagonal()
 
 
 def slowest(gen: ml.Generator, count: int, even_only: bool = False) -> str:
@@ -106,7 +106,7 @@ book.table(
             name,
             slowest(gen, 2),
             slowest(gen, 2, even_only=True),
-            np.allclose(gen.steady_state.diag() / gibbs, 1),
+            np.allclose(gen.steady_state.full().diagonal() / gibbs, 1),
         )
         for name, gen in readings.items()
     ],
@@ -250,7 +250,7 @@ book.claims(
     book.Claim(
         "Fig. 7(b)",
         "Metropolis brings the dot's overlap below 2×10⁻⁵.",
-        book.fact("below 2×10⁻⁵", book.number(overlap, 2), overlap < 2e-5),
+        book.fact("below 2×10⁻⁵", book.number(overlap, 3), overlap < 2e-5),
         assumed,
     ),
     book.Claim(

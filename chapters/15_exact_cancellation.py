@@ -1,0 +1,228 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # A mode can be cancelled exactly, or proved impossible to cancel
+#
+# :::{admonition} Not from the paper
+# :class: warning
+# This chapter replaces the paper's random search with a solver, and asks how precise a pulse must
+# be.
+# :::
+#
+# The [Metropolis searches](09_convergence.ipynb) take thousands of steps and leave an overlap of
+# $10^{-6}$. But an amplitude is a smooth function of the unitary, and to cancel $K$ modes is to
+# solve about $K$ equations in many more unknowns. Newton-type methods do that in a few steps.
+#
+# Under a small rotation $U = e^{-i\varepsilon A}$, the amplitude changes by
+#
+# $$
+# \frac{d a_k}{d\varepsilon} = -i\,\mathrm{Tr}\big(A\,[\rho,\, l_k]\big).
+# $$ (gradient)
+#
+# `cancel_modes` hands these derivatives to SciPy's least-squares solver. For a single real mode it
+# needs no solver at all.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+import qutip
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+sites, h = 5, 1.0
+seed = 0
+pulse_errors = [1e-2, 1e-4, 1e-6]  # radians
+times = np.linspace(0, 50, 251)
+
+# %% [markdown]
+# ## One real mode: a formula
+#
+# For a real mode $l_k$ is Hermitian, so its amplitude is the expectation value of an observable.
+#
+# :::{prf:theorem} The range of a real amplitude
+# :label: range
+#
+# Let $r_n$ and $\ell_n$ be the eigenvalues of $\rho$ and of $l_k$, both ascending. As $U$ runs over
+# all unitaries, $\mathrm{Tr}(l_k\, U\rho\, U^\dagger)$ takes exactly the values from
+# $a_- = \sum_n r_n\, \ell_{N+1-n}$ to $a_+ = \sum_n r_n\, \ell_n$.
+# :::
+#
+# :::{prf:proof}
+# The bounds are {prf:ref}`inversion`, with $l_k$ and with $-l_k$ in the place of $H$. Start from
+# the state that gives $a_+$, and turn each pair of eigenvectors $(n, N + 1 - n)$ of $l_k$ by the
+# same angle $\theta$. The amplitude becomes $a_+\cos^2\theta + a_-\sin^2\theta$, which takes every
+# value between.
+# :::
+#
+# So the mode can be cancelled if and only if $a_- \le 0 \le a_+$, and then
+# $\tan^2\theta = -a_+/a_-$. `overlap_range` returns the two ends.
+#
+# ## Against the paper's searches
+#
+# We solve the two problems of {numref}`fig5`, and the dot of {numref}`fig7b`.
+
+# %%
+H = ml.models.ising_chain(sites, h)
+heating, cooling = (ml.DaviesGenerator(H, T, statistics="bose") for T in (4, 0.1))
+thermal, mixed = ml.states.thermal_state(H, 1), ml.states.random_mixed_state(H, seed=seed)
+H_dot = ml.models.quantum_dot(energy=242, charging=1189)
+dot = ml.DaviesGenerator(H_dot, 41.67, "fermi", gamma=2, dephasing=1)
+empty = ml.states.thermal_state(H_dot, 2.08)
+
+pairs = {
+    "heated chain, any unitary": (
+        ml.swap_metropolis(heating, thermal, [1], seed),
+        ml.cancel_modes(heating, thermal, [1], "global", seed),
+    ),
+    "cooled chain, product": (
+        ml.unitary_metropolis(cooling, mixed, [1, 2], seed),
+        ml.cancel_modes(cooling, mixed, [1, 2], "product", seed),
+    ),
+    "dot, product": (
+        ml.unitary_metropolis(dot, empty, [1], seed, threshold=1e-5, fermionic=True),
+        ml.cancel_modes(dot, empty, [1], "product", seed),
+    ),
+}
+
+
+def at_most(count: int) -> str:
+    return "under 30" if count < 30 else f"{count:,}"  # the exact count depends on rounding
+
+
+book.table(
+    ["problem", "Metropolis: steps", "cost", "cancel_modes: steps", "cost"],
+    [
+        (name, f"{slow.iterations:,}", slow.cost, at_most(fast.iterations), book.small(fast.cost))
+        for name, (slow, fast) in pairs.items()
+    ],
+    digits=2,
+)
+
+# %% [markdown]
+# With any unitary allowed, the solver can go on to many modes at once, real and complex.
+
+# %%
+rows = []
+for count in (5, 8, 15):
+    found = ml.cancel_modes(heating, thermal, range(1, count + 1), "global", seed)
+    rate = ml.compare(heating, thermal, found.state).rate_prime
+    rows.append((f"1 to {count}", book.small(found.cost), rate))
+book.table(["modes", "cost", "rate of the slowest mode left"], rows)
+
+# %% [markdown]
+# ## A case that is impossible
+#
+# A failed search proves nothing, but {prf:ref}`range` can. Turn the heating around, and cool the
+# chain from a high temperature. A hot state is nearly fully mixed, and no unitary changes a fully
+# mixed state.
+
+# %%
+rows = []
+for T in (2, 4, 6, 10, 20, 50):
+    low, high = ml.overlap_range(heating, ml.states.thermal_state(H, T), mode=1)
+    rows.append((T, low, book.small(high), low <= 1e-12 and high >= -1e-12))
+book.table(
+    ["initial T (the bath is at 4)", "least amplitude", "greatest", "can be cancelled"], rows, 3
+)
+
+# %%
+ml.cancel_modes(heating, ml.states.thermal_state(H, 20), modes=[1])
+
+# %% [markdown]
+# ## An imperfect pulse
+#
+# Suppose that after the exact product unitary each spin is turned by a further small angle
+# $\varepsilon$, about a random axis. By {eq}`gradient` the slow mode returns with an amplitude
+# proportional to $\varepsilon$. It overtakes the next mode at the time {eq}`return`, so each
+# tenfold gain in precision extends the speed-up by only $\ln 10/(\Gamma' - \Gamma)$.
+
+# %%
+exact = pairs["cooled chain, product"][1].state
+axes = np.random.default_rng(seed).normal(size=(sites, 3))
+axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+spins = [sum(n * qutip.jmat(0.5, a) for n, a in zip(axis, "xyz", strict=True)) for axis in axes]
+
+modes = cooling.spectrum(count=8)
+decay = -modes.eigenvalues.real
+main = np.flatnonzero(modes.eigenvalues.imag == 0)[1]  # the slowest population mode
+V = cooling.eigenbasis
+norm = np.abs((V.dag() * modes.right(main) * V).full()).sum()  # that of a coherence is 1
+states, predicted, rows = {}, {}, []
+for error in pulse_errors:
+    slip = qutip.tensor([(-1j * error * spin).expm() for spin in spins])
+    states[error] = slip * exact * slip.dag()
+    sizes = np.abs(modes.amplitudes(states[error]))
+    predicted[error] = np.log(sizes[main] * norm / (2 * sizes[1])) / (decay[main] - decay[1])
+
+    # Measured: when the slope of the distance is halfway between the two rates.
+    slopes = np.gradient(np.log(cooling.evolve(states[error], times).l1_distance), times)
+    measured = times[np.argmax(-slopes < (decay[main] + decay[1]) / 2)]
+    rows.append((error, sizes[1] / error, predicted[error], measured))
+
+print(f"a tenfold gain adds Jt = {np.log(10) / (decay[main] - decay[1]):.2f}")
+book.table(["error ε", "amplitude / ε", "predicted return Jt", "measured"], rows, digits=2)
+
+# %% tags=["hide-input", "remove-output"]
+fig, ax = plt.subplots(figsize=(6.4, 3.8))
+ax.semilogy(times, cooling.evolve(mixed, times).l1_distance, label="no pulse", **ml.plots.ORIGINAL)
+for (error, state), marker in zip(states.items(), "os^", strict=False):
+    label = f"ε = {book.number(error)}"
+    ax.semilogy(
+        times,
+        cooling.evolve(state, times).l1_distance,
+        color="0.35",
+        linewidth=0.9,
+        label=f"_{label}",
+    )
+    height = cooling.evolve(state, [predicted[error]]).l1_distance
+    ax.plot(
+        predicted[error],
+        height,
+        marker,
+        color="0.2",
+        markersize=5,
+        zorder=3,
+        label=f"{label}: predicted return",
+    )
+ax.semilogy(
+    times, cooling.evolve(exact, times).l1_distance, label="exact pulse", **ml.plots.ROTATED
+)
+ax.set(xlabel="time $Jt$", ylabel="$L_1$ distance")
+ax.legend()
+book.show(fig, "pulse-error")
+
+# %% [markdown]
+# :::{book-figure} pulse-error
+# :number: X3
+# :alt: The distance from equilibrium after an exact pulse falls along one straight line. Curves for
+# :  three pulse errors follow it and then peel off, at evenly spaced times, onto the slower slope
+# :  of the unrotated state.
+#
+# The cooled chain after an imperfect pulse. Each thin curve leaves the exact one near its predicted
+# time, and then runs parallel to the original.
+# :::
+#
+# In {numref}`pulse-error` even a rough pulse keeps a lead, since it shrinks the slow amplitude by
+# about its error.
+#
+# ## Exercise
+#
+# One turn of each of five spins has 15 angles. How many of the cooled chain's slowest *coherences*
+# can it cancel at once?
+
+# %% tags=["hide-cell"]
+# Each complex pair is two real equations, so expect at most seven pairs.
+coherences = np.flatnonzero(cooling.spectrum(count=40).eigenvalues.imag > 0)
+for count in (2, 4, 8):
+    found = ml.cancel_modes(cooling, mixed, coherences[:count], "product", seed, attempts=4)
+    print(f"{count} pairs: {'cancelled' if found.converged else 'not found'}")

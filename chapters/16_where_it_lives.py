@@ -1,0 +1,223 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Where the effect lives depends on the bath
+#
+# :::{admonition} Not from the paper
+# :class: warning
+# This chapter maps the paper's Ising chain over field and temperature, for its bath and for a local
+# one, and then lengthens it.
+# :::
+#
+# Inversion speeds a state up only if the gap is complex. The paper shows one point where it is. How
+# common is that, and does it survive a more physical bath?
+#
+# ## A local bath closes the paper's example
+#
+# The bath of App. C joins every pair of levels with the same strength, even two that differ by
+# flipping every spin. A real bath touches the spins one at a time. We give each $\sigma^z_j$ of the
+# chain {eq}`ising` an Ohmic bath of its own, $J(\omega) = \omega$. A weaker coupling would slow
+# every rate by the same factor, and change nothing here.
+
+# %%
+from itertools import product
+
+import matplotlib.pyplot as plt
+import numpy as np
+import qutip
+
+import mpemba_lib as ml
+from mpemba_lib import _book as book
+
+book.use_style()
+
+# %%
+fields = np.linspace(0.15, 2.15, 11)  # h / J
+temperatures = np.geomspace(0.1, 10, 9)
+lengths, seeds = range(2, 9), range(5)
+
+# %% [markdown]
+# One plain function handles one point. It returns whether the gap is complex, and two speed-ups for
+# a state that excites every mode. *Inversion* leaves the slowest population mode. *Cancellation*
+# removes the slowest mode, whatever its kind, and leaves the next; `overlap_range` tells you
+# whether your own state allows it.
+
+
+# %% tags=["sweep"]
+def survey(point: tuple[str, float, float], sites: int = 5) -> tuple[bool, float, float]:
+    bath, h, temperature = point
+    H = ml.models.ising_chain(sites, h)
+    if bath == "local":
+        couplings = ml.models.on_each_site(qutip.sigmaz(), sites)
+        gen = ml.SecularGenerator(H, couplings, temperature, spectral_density=lambda w: w)
+    else:
+        gen = ml.DaviesGenerator(H, temperature, statistics=bath)
+    values = gen.spectrum().eigenvalues[1:]
+    rates = values.real / values[0].real
+    return bool(values[0].imag), rates[values.imag == 0][0], rates[rates > 1 + 1e-9][0]
+
+
+# %%
+book.table(
+    ["bath at h = J/2, T = J", "complex gap", "speed-up by inversion", "by cancellation"],
+    [(bath, *survey((bath, 0.5, 1.0))) for bath in ("fermi", "bose", "local")],
+    digits=3,
+)
+
+# %% [markdown]
+# With the local bath the chain of {numref}`fig3` has a real gap, and inversion gains nothing. Its
+# slow mode is the reversal of the whole magnet, which a local bath can only do spin by spin.
+#
+# ## The maps
+#
+# A sweep is `map` over a list of points.
+
+# %%
+baths = {"fermi": "App. C, Fermi", "bose": "App. C, Bose", "local": "local Ohmic"}
+points = list(product(baths, fields, temperatures))
+results = list(map(survey, points))
+
+maps = np.reshape(results, (len(baths), len(fields), len(temperatures), 3))
+book.table(
+    [
+        "bath",
+        "points with a complex gap",
+        "best inversion",
+        "median cancellation",
+        "best cancellation",
+    ],
+    [
+        (
+            name,
+            f"{m[..., 0].sum():.0f} of {m[..., 0].size}",
+            m[..., 1].max(),
+            np.median(m[..., 2]),
+            m[..., 2].max(),
+        )
+        for name, m in zip(baths.values(), maps, strict=True)
+    ],
+    digits=3,
+)
+
+# %% tags=["hide-input", "remove-output"]
+fig, axes = plt.subplots(2, len(baths), figsize=(7.6, 5.4), sharex=True, sharey=True)
+h, T = np.meshgrid(fields, temperatures, indexing="ij")
+for column, name, m in zip(axes.T, baths.values(), maps, strict=True):
+    real = m[..., 0] == 0
+    for ax, k, method in zip(column, (1, 2), ("inversion", "cancellation"), strict=True):
+        mesh = ax.pcolormesh(
+            fields, np.log10(temperatures), m[..., k].T, vmin=1, vmax=3, rasterized=True
+        )
+        style = {"color": "w", "markeredgecolor": "k", "markeredgewidth": 0.5, "markersize": 4}
+        ax.plot(h[real], np.log10(T[real]), "o", label="real gap", **style)
+        ax.set_title(f"{name}: {method}", fontsize=9)
+    column[1].set_xlabel("field $h/J$")
+for ax in axes[:, 0]:
+    ax.set_ylabel(r"$\log_{10}(T/J)$")
+fig.colorbar(mesh, ax=axes, extend="max", shrink=0.8, label="speed-up: new rate over old")
+fig.legend(handles=axes[0, 0].lines, loc="outside lower center")
+book.show(fig, "maps")
+
+# %% [markdown]
+# :::{book-figure} maps
+# :number: X4
+# :alt: Six maps over field and temperature. With Fermi rates the gap is complex almost everywhere,
+# :  and inversion doubles the rate in a cold bath. With Bose rates and with local baths the gap is
+# :  real at weak field or high temperature, where inversion gains nothing but cancellation gains
+# :  most.
+#
+# The speed-up in the five-spin chain, for three baths. Dots mark a real gap, and elsewhere it is
+# complex. Top: by inversion. Bottom: by cancelling the slowest mode.
+# :::
+#
+# {numref}`maps` shows the paper's mechanism at its best in a cold bath, where it doubles the rate.
+# With a local bath it needs a strong field too. Where the gap is real, the slow mode often stands
+# far apart from the rest, and that is where a searched unitary gains most.
+#
+# ## Longer chains
+#
+# We return to the setting of {numref}`fig3`, and vary the length.
+
+
+# %%
+def crossing_time(sites: int, seed: int) -> float:
+    H = ml.models.ising_chain(sites, h=0.5)
+    gen = ml.DaviesGenerator(H, temperature=0.1, statistics="fermi")
+    rho = ml.states.random_mixed_state(H, seed=seed)
+    U = ml.inverting_unitary(rho, H)
+    return ml.compare(gen, rho, U * rho * U.dag()).crossing_time or np.nan
+
+
+crossings = np.array([[crossing_time(sites, seed) for seed in seeds] for sites in lengths])
+book.table(
+    ["spins", "earliest crossing Jt", "median", "latest"],
+    [
+        (sites, *np.percentile(row, [0, 50, 100]))
+        for sites, row in zip(lengths, crossings, strict=True)
+    ],
+    digits=3,
+)
+
+# %% tags=["hide-input", "remove-output"]
+fig, ax = plt.subplots(figsize=(5.6, 2.9))
+ax.plot(
+    np.repeat(lengths, len(seeds)),
+    crossings.ravel(),
+    "o",
+    fillstyle="none",
+    markersize=5,
+    label="one random state",
+)
+ax.plot(lengths, np.median(crossings, axis=1), color="0.2", label="median")
+ax.set(xlabel="spins $L$", ylabel="crossing time $Jt$", ylim=(0, None))
+ax.legend(loc="lower right")
+book.show(fig, "lengths")
+
+# %% [markdown]
+# :::{book-figure} lengths
+# :number: X5
+# :alt: The crossing time scatters around a nearly flat line as the chain grows from two to eight
+# :  spins.
+#
+# The crossing time against the length of the chain, for the bath and the states of {numref}`fig3`.
+# :::
+#
+# The crossing in {numref}`lengths` hardly moves. In this cold bath the slow rates depend only on
+# how many levels lie *below*, so they do not change with the length.
+#
+# ## Running a sweep in parallel
+#
+# `survey` keeps no state, so any engine can take the place of `map`. With QuTiP:
+#
+# ```python
+# results = qutip.parallel_map(survey, points)
+# ```
+#
+# With Dask, which you install yourself:
+#
+# ```python
+# from dask.distributed import Client
+#
+# with Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client:
+#     results = client.gather(client.map(survey, points))
+# ```
+#
+# To use a cluster, give `Client` its address. The test suite runs both snippets, and checks that
+# they return the serial result. In a script, put them under `if __name__ == "__main__":`. On
+# Windows, `parallel_map` also needs `survey` in a module of its own.
+#
+# ## Exercise
+#
+# Couple the local baths through $\sigma^z + \sigma^x$. Is the gap of {numref}`fig3`'s chain still
+# real at $T = J$?
+
+# %% tags=["hide-cell"]
+H = ml.models.ising_chain(5, h=0.5)
+couplings = ml.models.on_each_site(qutip.sigmaz() + qutip.sigmax(), 5)
+ml.SecularGenerator(H, couplings, temperature=1, spectral_density=lambda w: w).spectrum(count=4)

@@ -1,0 +1,111 @@
+"""Open every built page in Chromium, with no network, and report what a reader would trip on."""
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+from playwright.sync_api import Browser, Route, sync_playwright
+
+BROWSERS = "chromium", "chromium-browser", "google-chrome"
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+PHONE = {"width": 375, "height": 700}
+
+INSPECT = """async () => {
+  await window.MathJax?.startup?.promise;
+  await document.fonts.ready;
+  const all = selector => [...document.querySelectorAll(selector)];
+  const faults = [], report = (kind, node) => faults.push([kind, node.outerHTML.slice(0, 160)]);
+
+  for (const node of all(".math")) if (!node.querySelector("mjx-container")) report("maths", node);
+  for (const node of all("mjx-merror, mjx-mtext[style*=red]")) report("maths", node);
+  for (const node of all("article :is(p, td, th, dt, h1, h2, h3, .caption-text)")) {
+    const own = [...node.childNodes].filter(child => child.nodeType === Node.TEXT_NODE);
+    if (own.some(child => /[$\\\\]/.test(child.data))) report("maths", node);
+  }
+  for (const node of all("img")) if (!node.naturalWidth) report("image", node);
+  for (const node of all("article img")) if (!node.alt) report("image", node);
+
+  const width = document.documentElement.clientWidth;
+  const scrolls = node => node && node.tagName !== "ARTICLE" &&
+    (/auto|scroll/.test(getComputedStyle(node).overflowX) || scrolls(node.parentElement));
+  if (document.documentElement.scrollWidth > width) report("overflow", document.body);
+  for (const node of all("article *:not(mjx-assistive-mml *, svg *)")) {
+    const beyond = node.getBoundingClientRect().right > width + 1;
+    if (beyond && !scrolls(node.parentElement)) report("overflow", node);
+  }
+  for (const node of all(".bloch-slider")) {
+    const slider = node.querySelector("input"), before = node.innerHTML;
+    slider.value = slider.max;
+    slider.dispatchEvent(new Event("input"));
+    if (node.innerHTML === before) report("slider", node);
+  }
+  return {faults, links: all("a[href]").map(a => a.href), ids: all("[id]").map(node => node.id)};
+}"""
+
+# One fault of each kind, so that a check that has stopped working is noticed.
+BROKEN = """<article><img src="http://remote.invalid/a.png" alt="a"><script>missing()</script>
+<span class="math">x</span><a href="#nowhere">link</a><div style="width: 900px">wide</div>
+<div class="bloch-slider"><input type="range"></div></article>"""
+KINDS = {"remote request", "script", "maths", "link", "image", "overflow", "slider"}
+
+
+def visit(browser: Browser, path: Path) -> tuple[list[tuple[str, str]], list[str], set[str]]:
+    """Return a page's faults, its links and its anchors."""
+    faults: list[tuple[str, str]] = []
+
+    def refuse(route: Route) -> None:
+        faults.append(("remote request", route.request.url))
+        route.abort()
+
+    page = browser.new_page(viewport=PHONE)
+    page.route(lambda url: not url.startswith(("file:", "data:", "blob:")), refuse)
+    page.on("pageerror", lambda error: faults.append(("script", error.message)))
+    page.on("console", lambda line: line.type == "error" and faults.append(("script", line.text)))
+    page.on("requestfailed", lambda request: faults.append(("link", request.url)))
+    page.goto(path.as_uri())
+    found = page.evaluate(INSPECT)
+    page.close()
+    return faults + [tuple(fault) for fault in found["faults"]], found["links"], set(found["ids"])
+
+
+def check(browser: Browser, pages: list[Path]) -> list[tuple[Path, str, str]]:
+    """Return every fault in the pages, and in the links between them."""
+    visits = {path: visit(browser, path) for path in pages}
+    faults = [(path, *fault) for path, (found, _, _) in visits.items() for fault in found]
+    for path, (_, links, _) in visits.items():
+        for link in sorted({urlsplit(link) for link in links if link.startswith("file:")}):
+            target, anchor = Path(url2pathname(link.path)), unquote(link.fragment)
+            lost = anchor and target in visits and anchor not in visits[target][2]
+            if lost or not target.exists():
+                faults.append((path, "link", link.geturl()))
+    return faults
+
+
+def main(root: Path) -> None:
+    pages = [path for path in sorted(root.rglob("*.html")) if "_static" not in path.parts]
+    # A page that only redirects would navigate away while it is inspected.
+    pages = [path for path in pages if not path.read_text("utf-8").startswith("<meta http-equiv")]
+    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not pages:
+        sys.exit(f"{root} has no pages; run `make book` first")
+    if not executable:
+        sys.exit("Chromium was not found; install it, or set CHROMIUM to its path")
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser = playwright.chromium.launch(executable_path=executable, args=FLAGS)
+        broken = Path(folder).resolve() / "broken.html"
+        broken.write_text(BROKEN)
+        if missed := KINDS - {kind for _, kind, _ in check(browser, [broken])}:
+            sys.exit(f"the check itself is broken: it missed {sorted(missed)} in a test page")
+        faults = check(browser, pages)
+    for path, kind, detail in faults:
+        print(f"{path.relative_to(root)}: {kind}: {detail}")
+    print(f"{len(pages)} pages checked, {len(faults)} faults")
+    sys.exit(bool(faults))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
