@@ -22,18 +22,25 @@ sphinx:
   local_extensions:
     book_figures: _ext
     book_tables: _ext
+    no_thebe: _ext
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx_proof
     - sphinx-mathjax-offline
   config:
+    add_module_names: false
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_default_style: plain
     bibtex_reference_style: author_year
     myst_heading_anchors: 3
     nb_merge_streams: true
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
+    nitpick_ignore_regex: [["py:class", "(numpy|qutip)\\..*"]]
+    html_context: {default_mode: auto}
+    html_domain_indices: false
+    html_use_index: false
     proof_minimal_theme: true
     html_show_copyright: false

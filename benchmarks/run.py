@@ -54,7 +54,7 @@ def row(
     if "baseline" in result:
         found.append(ratio_text(result["baseline"] / result["library"], unit))
     if least:
-        wanted.append(f"{ratio_text(least, unit)} or better")
+        wanted.append(f"at {'least' if least >= 1 else 'most'} {ratio_text(least, unit)}")
         met &= result["baseline"] / result["library"] >= least
     if most:
         found.append(f"{figure(result['memory'])} GiB")

@@ -207,11 +207,10 @@ print("gain of a coherent state, with a degenerate top level:", book.small(degen
 # :::{prf:proof}
 # The two states differ, so $F(\rho') > F(\rho)$ by {prf:ref}`inversion`. Let mode $k$ be the slow
 # one, with rate $\Gamma$, and let $\Gamma' > \Gamma$ be the slowest rate in $\rho'$. For a left
-# mode of unit norm,
-# $\Vert\rho(t) - \tau\Vert_1 \ge |\mathrm{Tr}(l_k\, \rho(t))| = |a_k|\, e^{-\Gamma t}$, so
-# Pinsker's inequality {eq}`pinsker` gives
-# $D(\rho(t)\Vert\tau) \ge \tfrac12 |a_k|^2 e^{-2\Gamma t}$. On the other side, the standard bound
-# $D(\sigma\Vert\tau) \le \mathrm{Tr}[(\sigma - \tau)^2\, \tau^{-1}]$ and {eq}`expansion` give
+# mode of unit norm, $\Vert\rho(t) - \tau\Vert_1$ is at least
+# $|\mathrm{Tr}(l_k\, \rho(t))| = |a_k|\, e^{-\Gamma t}$, so Pinsker's inequality {eq}`pinsker`
+# gives $D(\rho(t)\Vert\tau) \ge \tfrac12 |a_k|^2 e^{-2\Gamma t}$. On the other side, the standard
+# bound $D(\sigma\Vert\tau) \le \mathrm{Tr}[(\sigma - \tau)^2\, \tau^{-1}]$ and {eq}`expansion` give
 # $D(\rho'(t)\Vert\tau) \le c\, e^{-2\Gamma' t}$ for some constant $c$. After some time this is
 # below the first bound, and it stays there.
 # :::

@@ -218,7 +218,7 @@ rows = []
 for constant in (0.998, 0.99, 0.9):
     runs = [
         ml.swap_metropolis(heating, thermal, [1], seed, cooling=constant, max_steps=20_000)
-        for seed in range(20)
+        for seed in range(10)
     ]
     done = [run.iterations for run in runs if run.converged]
     rows.append((constant, f"{len(done)} of {len(runs)}", np.median(done).round()))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
-from scipy.stats import unitary_group
+from scipy.linalg import polar
 
 from . import _input
 from ._generator import Generator, checked
@@ -68,7 +68,8 @@ def search(
             if k < len(starts):
                 centre = nudge(rho, starts[k], rng, 0.05)
             else:
-                centre = [unitary_group.rvs(d, random_state=rng) for d in dims]
+                # The unitary factor of a Gaussian matrix is Haar-random.
+                centre = [polar(rng.normal(size=(d, d, 2)) @ [1, 1j])[0] for d in dims]
             cost, factors = cancel(rho, left, centre, threshold / 100, history)
             found.append((cost, kron(factors)))
             if cost < threshold:

@@ -52,7 +52,7 @@ class Generator(ABC):
 
     @property
     def eigenbasis(self) -> Qobj:
-        """The unitary V whose columns are the energy levels: ``V.dag() * H * V`` is diagonal."""
+        """The unitary V whose columns are the levels, so that ``V.dag() * H * V`` is diagonal."""
         return self._energy.qobj(self._energy.matrix)
 
     @property

@@ -31,13 +31,16 @@ def on_each_site(op: OperatorLike, sites: int) -> list[Qobj]:
     local = _input.operator(op, "op")
     d, sites = len(local), _input.integer(sites, "sites", 1, 1000)
     require("a sparse model", d**sites, "sites")
-    return [
-        Qobj(
-            sp.kron(sp.kron(sp.eye(d**j), local, "csr"), sp.eye(d ** (sites - j - 1)), "csr"),
-            dims=[[d] * sites] * 2,
-        )
-        for j in range(sites)
-    ]
+    rows, columns = local.nonzero()
+    values, index = np.repeat(local[rows, columns], d ** (sites - 1)), np.arange(d**sites)
+    operators = []
+    for j in range(sites):
+        # Row n lists the basis states in which site j is in its level n.
+        states = index.reshape(d**j, d, -1).swapaxes(0, 1).reshape(d, -1)
+        where = states[rows].ravel(), states[columns].ravel()
+        matrix = sp.csr_matrix((values, where), shape=(d**sites,) * 2)
+        operators.append(Qobj(matrix, dims=[[d] * sites] * 2))
+    return operators
 
 
 def ising_chain(sites: int, h: float, J: float = 1.0) -> Qobj:

@@ -19,11 +19,11 @@ from ._spectrum import Spectrum
 
 __all__ = ["ORIGINAL", "ROTATED", "THERMAL", "relaxation", "save", "spectrum"]
 
-#: Line style of the original state: green and solid.
+#: Line style of the original state, green and solid.
 ORIGINAL: dict[str, Any] = {"color": "#009E73", "linestyle": "-"}
-#: Line style of the rotated state: purple and dashed.
+#: Line style of the rotated state, purple and dashed.
 ROTATED: dict[str, Any] = {"color": "#5B21B6", "linestyle": "--"}
-#: Line style of the thermal state: orange and dotted.
+#: Line style of the thermal state, orange and dotted.
 THERMAL: dict[str, Any] = {"color": "#E08600", "linestyle": ":"}
 
 

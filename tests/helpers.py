@@ -1,9 +1,15 @@
-"""Random inputs for the tests."""
+"""Random inputs for the tests, and excerpts of the book."""
 
+import re
+from pathlib import Path
+
+import jupytext
 import numpy as np
 import qutip
 
 import mpemba_lib as ml
+
+ROOT = Path(__file__).resolve().parents[1]
 
 
 def random_hermitian(size, seed):
@@ -57,3 +63,13 @@ def assert_modes_solve(gen, modes, atol=1e-9):
     assert_close(right @ matrix.T, modes.eigenvalues[:, None] * right, atol)
     for k in np.flatnonzero(modes.eigenvalues.imag == 0):
         assert_close(modes.left(k), modes.left(k).dag())
+
+
+def code_blocks(markdown, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", markdown, re.DOTALL | re.MULTILINE)
+
+
+def tagged(chapter, tag):
+    """Return the code of a chapter's cells that have this tag."""
+    cells = jupytext.read(chapter).cells
+    return "\n".join(cell.source for cell in cells if tag in cell.metadata.get("tags", []))

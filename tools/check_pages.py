@@ -17,8 +17,9 @@ PHONE = {"width": 375, "height": 700}
 INSPECT = """async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
-  const all = selector => [...document.querySelectorAll(selector)];
-  const faults = [], report = (kind, node) => faults.push([kind, node.outerHTML.slice(0, 160)]);
+  const all = selector => [...document.querySelectorAll(selector)], faults = [];
+  const report = (kind, node) =>
+    faults.push([kind, node.outerHTML.replace(/\\s+/g, " ").slice(0, 160)]);
 
   for (const node of all(".math")) if (!node.querySelector("mjx-container")) report("maths", node);
   for (const node of all("mjx-merror, mjx-mtext[style*=red]")) report("maths", node);

@@ -45,5 +45,5 @@ def as_inset(ax: Axes) -> None:
     ax.spines[:].set_visible(True)
     ax.tick_params(labelsize=8, pad=2)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.label.set_size(8)
+        axis.label.set_fontsize(8)
         axis.labelpad = 1

@@ -1,0 +1,143 @@
+"""The book's own machinery, and what its chapters promise."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import textwrap
+
+import jupytext
+import nbformat
+import numpy as np
+import pytest
+import yaml
+from helpers import ROOT, code_blocks, tagged
+
+import chapters
+from mpemba_lib import _book as book
+from mpemba_lib._book.outputs import VARIABLE
+
+SOURCES = sorted((ROOT / "chapters").glob("*.py"))
+GOOD, BAD = book.near(1, 1.05, 0.1), book.near(1, 1.2, 0.1)
+
+
+@pytest.mark.parametrize(
+    "claim, verdict",
+    [
+        (book.Claim("", "", GOOD), "reproduced"),
+        (book.Claim("", "", GOOD, correction=("x", BAD)), "reproduced"),
+        (book.Claim("", "", GOOD, assuming="x"), "reproduced under an assumption"),
+        (book.Claim("", "", BAD, correction=("x", GOOD)), "corrected"),
+        (book.Claim("", "", BAD, correction=("x", BAD)), "not reproduced"),
+        (book.Claim("", "", BAD, assuming="x"), "not reproduced"),
+    ],
+)
+def test_a_verdict_follows_from_the_checks(claim, verdict):
+    assert claim.verdict == verdict
+    assert repr(book.claims(claim)).startswith(f"[{verdict}]")  # the text that nbval compares
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        book.near(1, None, 1),
+        book.near(1, np.nan, 1),
+        book.vanishes([0, -1e-3]),
+        book.vanishes([0, np.nan]),
+        book.always([True, False]),
+        book.always([]),
+    ],
+)
+def test_checks_can_fail(check):
+    assert not check.passed
+
+
+@pytest.mark.parametrize(
+    "value, text",
+    [
+        (-0.0, "0"),
+        (12345.6, "12,350"),
+        (-0.5 + 2j, "−0.5 ± 2i"),
+        (1e-9, "10⁻⁹"),
+        (-2.5e-7, "−2.5×10⁻⁷"),
+    ],
+)
+def test_numbers(value, text):
+    assert book.number(value) == text
+
+
+def test_rows_are_saved_only_in_a_build(tmp_path, monkeypatch):
+    claim = book.Claim("Fig. 0", "a < b", GOOD)
+    monkeypatch.chdir(tmp_path)
+    assert "a &lt; b" in book.claims(claim)._repr_html_()
+    assert not list(tmp_path.iterdir())
+    monkeypatch.setenv(VARIABLE, str(tmp_path))
+    book.claims(claim)
+    assert json.loads((tmp_path / "claims.jsonl").read_text())["computed"] == "1.05"
+
+
+def test_every_chapter_is_in_the_contents():
+    parts = yaml.safe_load((ROOT / "_toc.yml").read_text())["parts"]
+    listed = [page["file"] for part in parts for page in part["chapters"]]
+    assert [name for name in listed if name.startswith("chapters/")] == [
+        f"chapters/{source.stem}" for source in SOURCES
+    ]
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)
+def test_stored_outputs_are_clean_and_none_escapes_nbval(source):
+    text = source.with_suffix(".ipynb").read_text(encoding="utf-8")
+    assert not re.search("NBVAL_|nbval-|raises-exception|site-packages|ipykernel_", text)
+    assert '"stderr"' not in text
+    anchors = re.findall(r'id=\\"(claim-[\w-]+)', text)
+    assert len(anchors) == len(set(anchors))
+
+
+def test_jupytext_pairs_chapters_and_nothing_else():
+    config = jupytext.config.load_jupytext_config(str(SOURCES[0]))
+    assert config.default_formats(str(SOURCES[0]))
+    assert not config.default_formats(str(ROOT / "mpemba_lib" / "plots.py"))
+
+
+def test_a_pair_is_checked_and_refreshed(tmp_path):
+    source, stored = tmp_path / "a.py", tmp_path / "a.ipynb"
+    source.write_text("# %%\nprint(6 * 7)\n")
+    assert "differ" in chapters.fault(source)
+    jupytext.write(jupytext.read(source), stored)
+    assert "no stored run" in chapters.fault(source)
+    chapters.refresh(source)
+    assert chapters.fault(source) == ""
+    notebook = nbformat.read(stored, as_version=4)
+    assert notebook.cells[0].outputs[0].text == "42\n"
+
+    notebook.cells[0].source = "print('edited in the notebook alone')"
+    nbformat.write(notebook, stored)
+    os.utime(source, (0, 0))
+    assert "differ" in chapters.fault(source)
+    with pytest.raises(SystemExit, match="has edits"):
+        chapters.refresh(source)
+
+
+SWEEP = """
+import numpy as np
+import qutip
+import mpemba_lib as ml
+{function}
+if __name__ == "__main__":
+    points = [(bath, h, 1.0) for bath in ("fermi", "bose", "local") for h in (0.5, 2.0)]
+{snippet}
+    np.testing.assert_allclose(results, list(map(survey, points)), rtol=1e-9)
+"""
+
+
+@pytest.mark.parametrize("engine", ["parallel_map", "dask"])
+def test_the_sweep_gives_the_serial_result(engine, tmp_path):
+    chapter = ROOT / "chapters" / "16_where_it_lives.py"
+    prose = "\n".join(c.source for c in jupytext.read(chapter).cells if c.cell_type == "markdown")
+    (snippet,) = (block for block in code_blocks(prose, "python") if engine in block)
+    script = SWEEP.format(
+        function=tagged(chapter, "sweep"), snippet=textwrap.indent(snippet, "    ")
+    )
+    (tmp_path / "sweep.py").write_text(script, encoding="utf-8")
+    subprocess.run([sys.executable, "sweep.py"], cwd=tmp_path, check=True, timeout=300)

@@ -1,0 +1,108 @@
+"""The pins, the conda file and the built package agree with pyproject.toml and the README."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from helpers import ROOT, code_blocks, tagged
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+README = (ROOT / "README.md").read_text(encoding="utf-8")
+CORE = {"numpy", "scipy", "qutip", "matplotlib"}
+
+
+def test_the_pins_are_exact_and_satisfy_the_project():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    assert all([spec.operator for spec in pin.specifier] == ["=="] for pin in pins)
+    extras = PROJECT["optional-dependencies"].values()
+    for wanted in map(Requirement, sum(extras, PROJECT["dependencies"])):
+        own = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
+        assert own, f"{wanted} has no pin; run `make pins`"
+        assert all(spec.version in wanted.specifier for pin in own for spec in pin.specifier), (
+            wanted
+        )
+
+
+def test_the_conda_file_defers_to_the_pins_and_the_project():
+    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"] == [
+        "python" + PROJECT["requires-python"],
+        "pip",
+        {"pip": ["-r requirements.txt", "-e ."]},
+    ]
+
+
+def imported(paths):
+    names = set()
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                names.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                names.add(node.module)
+    return {name.split(".")[0] for name in names} - sys.stdlib_module_names
+
+
+def test_the_library_and_the_chapters_need_only_the_core():
+    assert {Requirement(line).name for line in PROJECT["dependencies"]} == CORE
+    assert imported((ROOT / "mpemba_lib").rglob("*.py")) == CORE
+    assert imported((ROOT / "chapters").glob("*.py")) <= CORE | {"mpemba_lib", "mpl_toolkits"}
+
+
+def test_the_readme_example_is_the_chapters():
+    (example,) = code_blocks(README, "python")
+    assert example.strip() == tagged(ROOT / "chapters" / "14_your_system.py", "readme")
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_installed_package_runs_outside_the_checkout(route, tmp_path):
+    def run(*command, **options):
+        options = {
+            "cwd": tmp_path,
+            "check": True,
+            "stdout": subprocess.PIPE,
+            "text": True,
+        } | options
+        return subprocess.run(command, **options).stdout
+
+    def pip(*arguments):
+        run(
+            sys.executable,
+            "-m",
+            "pip",
+            *arguments,
+            "--no-deps",
+            "--no-index",
+            "--no-build-isolation",
+        )
+
+    source, target = tmp_path / "source", tmp_path / "installed"
+    shutil.copytree(ROOT / "mpemba_lib", source / "mpemba_lib")
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, source)
+    if route == "wheel":
+        pip("wheel", source)
+        pip("install", "--target", target, *tmp_path.glob("*.whl"))
+    elif shutil.which("git"):
+        identity = "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"
+        for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "test"]):
+            run("git", *command, cwd=source)
+        pip("install", "--target", target, f"git+{source.as_uri()}")
+    else:
+        pytest.skip("git is not installed")
+
+    assert (target / "mpemba_lib" / "py.typed").exists()
+    env = os.environ | {"PYTHONPATH": str(target), "MPLBACKEND": "agg", "PYTHONUTF8": "1"}
+    example = code_blocks(README, "python")[0] + "print(ml.__file__)"
+    expected = f"{code_blocks(README, 'text')[0]}{target / 'mpemba_lib' / '__init__.py'}\n"
+    assert run(sys.executable, "-c", example, env=env) == expected
+    if route == "wheel":  # this chapter also reads a data file of the package
+        chapter = shutil.copy(ROOT / "chapters" / "02_qubit.py", tmp_path)
+        assert "crossing time: Jt = 0.1094" in run(sys.executable, chapter, env=env)
