@@ -35,11 +35,15 @@ sphinx:
     bibtex_default_style: plain
     bibtex_reference_style: author_year
     myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
     napoleon_attr_annotations: false
     napoleon_use_ivar: true
     nitpick_ignore_regex: [["py:class", "(numpy|qutip)\\..*"]]
     html_context: {default_mode: auto}
+    # With a top bar, the theme wires the menu button to a hidden twin.
+    html_theme_options: {navbar_persistent: [], use_download_button: true}
     html_domain_indices: false
     html_use_index: false
     proof_minimal_theme: true

@@ -46,7 +46,7 @@ class Gathered(SphinxDirective):
 
     def claims(self) -> str:
         return "".join(
-            f'<h3><a href="{page}">{title}</a></h3>{claims_html(rows, page)}'
+            f'<h3 class="book-chapter"><a href="{page}">{title}</a></h3>{claims_html(rows, page)}'
             for page, title, rows in self.chapters("claims")
         )
 

@@ -48,7 +48,7 @@
 # [App. C](06_davies_blocks.ipynb) builds it. Its steady state is the Gibbs state
 # $\tau = e^{-H/T}/Z$.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -282,9 +282,9 @@ book.claims(
 # ## Exercise
 #
 # The largest eigenvalue could go on any of the three levels. Which choices give a genuine effect,
-# and which crosses first? The solution is folded below.
+# and which crosses first?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 from itertools import permutations
 
 rows = []

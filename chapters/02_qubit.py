@@ -30,7 +30,7 @@
 # of the vertical part. Turn the vector onto the $z$ axis, and the slow part is gone. Turn it
 # *upwards*, and the free energy rises too.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -256,7 +256,7 @@ book.claims(
 # Pure dephasing adds to the decay rate of the coherence and leaves the populations alone. How much
 # of it destroys the effect? Predict the answer from {eq}`bloch`, then test it.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # The coherence decays at Γ/2 + dephasing, so it is the slow mode only while dephasing < Γ/2.
 rows = []
 for share in (0, 0.25, 0.45, 0.55):

@@ -27,7 +27,7 @@
 # it barely excites the slow mode, and the advantage of removing that mode takes a long time to
 # show.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import product
 
 import matplotlib.pyplot as plt
@@ -366,7 +366,7 @@ book.claims(
 # Average fewer pure states. The overlap should scale as one over the square root of their number.
 # Does the crossing come earlier or later?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 rows = []
 for count in (10, 100, 1000, 10000):
     samples = [ml.states.random_mixed_state(H, count, seed=seed) for seed in range(5)]

@@ -83,7 +83,7 @@
 # We draw complex Hamiltonians, states of every rank and Haar-random unitaries. Random unitaries
 # rarely come near the maximum, so we also try unitaries close to $U$ itself.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -323,7 +323,7 @@ book.claims(
 # {prf:ref}`sufficient` the effect returns, however small $\epsilon$ is. How does the crossing time
 # depend on $\epsilon$?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # The coherence, ε exp(-t/2), must outgrow a population of order exp(-t), so the
 # crossing time is 2 ln(1/ε) plus a constant.
 rows = []

@@ -26,7 +26,7 @@
 # \ln\sigma).
 # $$ (relative-entropy)
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -238,7 +238,7 @@ book.claims(
 # The populations evolve without the coherences, so $P$ falls by itself. Show that $C$ does too, and
 # test it.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Erasing coherences commutes with the evolution, so C(t) = D(Φρ ‖ ΦΔρ), which cannot rise.
 for name, curve in (("P", run.population_entropy), ("C", run.coherence_entropy)):
     print(f"{name} falls in {(np.diff(curve) < 0).sum()} of {len(curve) - 1} steps")

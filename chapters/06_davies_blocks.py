@@ -42,7 +42,7 @@
 # with the upper signs for *Fermi* rates and the lower for *Bose* rates. We test on two qubits with
 # a complex Hamiltonian, so that a missing conjugate or transpose would show.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import combinations
 
 import matplotlib.pyplot as plt
@@ -399,7 +399,7 @@ book.claims(
 # With Fermi rates at a very low temperature, every jump down has the rate $\gamma$ and no jump goes
 # up. Use {eq}`blocks` to find the gap for any non-degenerate $H$.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Level n has n levels below it, so Γ_n = nγ. The slowest mode is the coherence between the two
 # lowest levels, at γ/2, and the slowest population mode is at γ.
 cold = ml.DaviesGenerator(H, temperature=0.01, statistics="fermi", gamma=gamma)

@@ -28,7 +28,7 @@
 # a local minimum. $T_\mathrm{eff}$ starts at 1, and each accepted move multiplies it by a *cooling
 # constant* just below 1. The search stops once the cost is below a threshold.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from functools import reduce
 
 import numpy as np
@@ -296,7 +296,7 @@ book.claims(
 #
 # Try the swap search on two spins. Why does it fail, and how close can any permutation get?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Four populations have only 24 arrangements, so we can try them all.
 from itertools import permutations
 

@@ -29,7 +29,7 @@
 #
 # It vanishes where the rotated vector points straight up or straight down.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import patheffects
@@ -150,7 +150,7 @@ book.claims(
 #
 # How often does the search end in a zero that gives a genuine effect?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # By symmetry, about half of the time.
 ends = [ml.unitary_metropolis(gen, rho, [1, 2], **search | {"seed": seed}) for seed in range(20)]
 genuine = [ml.compare(gen, rho, end.state, tolerance=search["threshold"]).genuine for end in ends]

@@ -27,7 +27,7 @@
 # A step count depends on the random numbers, so one run cannot be reproduced. We ask whether the
 # paper's counts are typical.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 
@@ -212,7 +212,7 @@ book.claims(
 #
 # If cooling takes most of the time, why not cool faster? Try it for the swap search.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # A search that cools too fast freezes in a local minimum, from which no four swaps lead down.
 rows = []
 for constant in (0.998, 0.99, 0.9):

@@ -22,7 +22,7 @@
 # distance is linear in the amplitudes, so on a logarithmic axis its late slope is the real part of
 # one eigenvalue.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -235,7 +235,7 @@ book.claims(
 # Are these two speed-ups genuine Mpemba effects? The first starts from a thermal state, so you can
 # answer for it without computing.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # A thermal state has the least energy on its unitary orbit, so any permutation raises F. For the
 # random state it depends on the seed, since the cost knows nothing of the free energy.
 for name, verdict in verdicts.items():

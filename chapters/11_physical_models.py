@@ -33,7 +33,7 @@
 # $\gamma = 2\pi g^2\nu$ times an occupation factor. Here $g$ is the coupling to one bath mode, and
 # $\nu$ is the density of modes at $\omega$.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -288,7 +288,7 @@ book.claims(
 #
 # For which charging energy is the printed equation {eq}`dot-printed` a Davies map?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Only for E_C = 0, when both electrons cost the same.
 rows = [
     (E_C, book.small(max(davies_residuals(ml.models.quantum_dot(epsilon, E_C), T_d, printed))))

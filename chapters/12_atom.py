@@ -22,7 +22,7 @@
 # $|+\rangle = (|0\rangle + |1\rangle)/\sqrt2$. That state is pure, so inversion takes it to the
 # excited state: a $\pi/2$ pulse that doubles its energy.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -178,7 +178,7 @@ book.claims(
 # A real qubit also dephases. For which ratios $T_2/T_1$ of its coherence time to its lifetime does
 # the effect survive?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # The coherence decays at 1/T2 and the population at 1/T1. The gap is complex while T2 > T1.
 T1 = 1 / (gamma * (2 * n + 1))
 rows = []

@@ -22,7 +22,7 @@
 # remove, and the paper says that the gap is real, so it turns to the [Metropolis
 # search](07_metropolis.ipynb).
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -281,6 +281,6 @@ book.claims(
 # The search had to hit a narrow target. Use `overlap_range` to see how near the empty dot already
 # is to one end of the amplitudes that unitaries can reach.
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 low, high = ml.overlap_range(gen, rho, mode=1)
 print(f"from {low:.5f} to {high:.5f}; the empty dot has {modes.amplitudes(rho)[1].real:.5f}")

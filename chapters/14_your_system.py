@@ -187,7 +187,7 @@ book.show(fig, "driven")
 #
 # Couple the baths through $\sigma^z$ in place of $\sigma^x$. What goes wrong, and why?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # H and both couplings commute with the parity Z[0] Z[1], so each parity has its own steady state.
 try:
     ml.SecularGenerator(H, couplings=Z, temperature=1, spectral_density=lambda w: 0.1 * w)

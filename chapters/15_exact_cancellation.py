@@ -28,7 +28,7 @@
 # `cancel_modes` hands these derivatives to SciPy's least-squares solver. For a single real mode it
 # needs no solver at all.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
@@ -220,7 +220,7 @@ book.show(fig, "pulse-error")
 # One turn of each of five spins has 15 angles. How many of the cooled chain's slowest *coherences*
 # can it cancel at once?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Each complex pair is two real equations, so expect at most seven pairs.
 coherences = np.flatnonzero(cooling.spectrum(count=40).eigenvalues.imag > 0)
 for count in (2, 4, 8):

@@ -25,7 +25,7 @@
 # chain {eq}`ising` an Ohmic bath of its own, $J(\omega) = \omega$. A weaker coupling would slow
 # every rate by the same factor, and change nothing here.
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import product
 
 import matplotlib.pyplot as plt
@@ -217,7 +217,7 @@ book.show(fig, "lengths")
 # Couple the local baths through $\sigma^z + \sigma^x$. Is the gap of {numref}`fig3`'s chain still
 # real at $T = J$?
 
-# %% tags=["hide-cell"]
+# %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 H = ml.models.ising_chain(5, h=0.5)
 couplings = ml.models.on_each_site(qutip.sigmaz() + qutip.sigmax(), 5)
 ml.SecularGenerator(H, couplings, temperature=1, spectral_density=lambda w: w).spectrum(count=4)

@@ -16,10 +16,15 @@ from nbclient import NotebookClient
 CHAPTERS = Path(__file__).resolve().parents[1] / "chapters"
 
 
-def inputs(path: Path) -> list[tuple[str, str, list[str]]]:
+def options(cell: nbformat.NotebookNode) -> dict[str, object]:
+    """Return the metadata that says how a cell is shown."""
+    return {key: cell.metadata[key] for key in ("tags", "mystnb") if cell.metadata.get(key)}
+
+
+def inputs(path: Path) -> list[tuple[str, str, dict[str, object]]]:
     """Return what the two files of a pair must share."""
     cells = jupytext.read(path).cells
-    return [(cell.cell_type, cell.source.strip(), cell.metadata.get("tags", [])) for cell in cells]
+    return [(cell.cell_type, cell.source.strip(), options(cell)) for cell in cells]
 
 
 def fault(source: Path) -> str:
@@ -64,7 +69,7 @@ def refresh(source: Path) -> None:
     NotebookClient(notebook, timeout=600, record_timing=False, resources=resources).execute()
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": cell.metadata["tags"]} if "tags" in cell.metadata else {}
+        cell.metadata = options(cell)
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},

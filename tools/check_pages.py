@@ -44,14 +44,18 @@ INSPECT = """async () => {
     slider.dispatchEvent(new Event("input"));
     if (node.innerHTML === before) report("slider", node);
   }
+  for (const node of all(".primary-toggle").filter(node => node.offsetParent)) {
+    node.click();
+    if (!document.querySelector("dialog[open]")) report("menu", node);
+  }
   return {faults, links: all("a[href]").map(a => a.href), ids: all("[id]").map(node => node.id)};
 }"""
 
 # One fault of each kind, so that a check that has stopped working is noticed.
 BROKEN = """<article><img src="http://remote.invalid/a.png" alt="a"><script>missing()</script>
 <span class="math">x</span><a href="#nowhere">link</a><div style="width: 900px">wide</div>
-<div class="bloch-slider"><input type="range"></div></article>"""
-KINDS = {"remote request", "script", "maths", "link", "image", "overflow", "slider"}
+<div class="bloch-slider"><input type="range"></div><b class="primary-toggle">menu</b></article>"""
+KINDS = {"remote request", "script", "maths", "link", "image", "overflow", "slider", "menu"}
 
 
 def visit(browser: Browser, path: Path) -> tuple[list[tuple[str, str]], list[str], set[str]]:
