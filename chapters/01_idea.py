@@ -95,14 +95,14 @@ print("largest difference:", book.small(max(errors), 1e-9))
 # ## One unitary removes every oscillating mode
 #
 # Write $\rho$ in the basis of energy levels. Its diagonal entries are the *populations*, and the
-# rest are the *coherences*. A Davies generator never mixes the two. Population modes have real
-# eigenvalues. Each coherence is a mode by itself, which rotates at the frequency of its two levels,
-# so its eigenvalue is complex.
+# rest are the *coherences*. If no two levels have the same energy, a Davies generator never mixes
+# the two. Population modes have real eigenvalues. A coherence rotates at the frequency of its two
+# levels, so its modes have complex eigenvalues.
 #
 # A diagonal state therefore excites no complex mode, and some unitary $U$ makes any state diagonal.
-# If the gap is complex, $\rho' = U\rho U^\dagger$ relaxes at a faster rate than $\rho$. We may
-# still put the eigenvalues of $\rho$ on the levels in any order, and `inverting_unitary` puts the
-# largest on the highest level.
+# If the gap is complex and $\rho$ excites it, $\rho' = U\rho U^\dagger$ relaxes at a faster rate.
+# We may still put the eigenvalues of $\rho$ on the levels in any order, and `inverting_unitary`
+# puts the largest on the highest level.
 
 # %%
 U = ml.inverting_unitary(rho, H)
@@ -250,6 +250,11 @@ book.claims(
             abs(slope / eigenvalues[1].real - 1) < 0.01,
             "1%",
         ),
+    ),
+    book.Claim(
+        "Eq. (4)",
+        "The partner of a complex mode is its adjoint.",
+        book.vanishes([(side(2) - side(1).dag()).norm() for side in (modes.left, modes.right)]),
     ),
     book.Claim(
         "First finding",

@@ -14,7 +14,7 @@
 # paper names none of the three.
 #
 # **Outcome.** The effect reproduces, with a crossing near the printed time. The printed overlaps do
-# not, and none of the eight readings that we tried gives all four numbers of the caption.
+# not, and none of the twelve readings that we tried gives all four numbers of the caption.
 # :::
 #
 # The second example is a chain of $L$ spins in a transverse field, with open ends:
@@ -23,7 +23,8 @@
 # H = -J \sum_{j=1}^{L-1} \sigma^z_j \sigma^z_{j+1} + h \sum_{j=1}^{L} \sigma^x_j .
 # $$ (ising)
 #
-# The initial state is an average of many random pure states. Such a state is almost fully mixed, so
+# The initial state is an average of many random pure states. We draw them *Haar-random*, which
+# means that no direction in the Hilbert space is preferred. Such a state is almost fully mixed, so
 # it barely excites the slow mode, and the advantage of removing that mode takes a long time to
 # show.
 
@@ -45,7 +46,7 @@ temperature = 0.1
 statistics = "fermi"
 ensemble, pure_states = "haar", 1000
 seed = 0
-seeds = range(15)  # for the table of readings
+seeds = range(11)  # for the table of readings
 times = np.linspace(0, 20, 201)
 
 # %% [markdown]
@@ -89,15 +90,17 @@ print(verdict)
 # How large can the overlap get? Here $\mathcal{O} = 2|\rho_{01}|$, which is at most the difference
 # of the eigenvalues of the $2 \times 2$ block of $\rho$ on the two lowest levels. Those lie between
 # the least and the greatest eigenvalue of $\rho$, so no unitary exceeds
-# $\mathcal{O} = r_\mathrm{max} - r_\mathrm{min}$. The bound is reached by putting $r_\mathrm{max}$
-# and $r_\mathrm{min}$ on the states $|0\rangle \pm |1\rangle$.
+# $\mathcal{O} = \mu_\mathrm{max} - \mu_\mathrm{min}$. The bound is reached by putting
+# $\mu_\mathrm{max}$ and $\mu_\mathrm{min}$ on the states $|0\rangle \pm |1\rangle$.
 
 
 # %%
 def largest_overlap_state(gen: ml.Generator, rho: qutip.Qobj) -> qutip.Qobj:
-    r = np.linalg.eigvalsh(rho.full())
-    matrix = np.diag(np.roll(r, 1))  # the greatest, the least, then the rest
-    matrix[:2, :2] = np.array([[r[-1] + r[0], r[-1] - r[0]], [r[-1] - r[0], r[-1] + r[0]]]) / 2
+    mu = np.linalg.eigvalsh(rho.full())
+    matrix = np.diag(np.roll(mu, 1))  # the greatest, the least, then the rest
+    matrix[:2, :2] = (
+        mu[-1] * np.array([[1, 1], [1, 1]]) + mu[0] * np.array([[1, -1], [-1, 1]])
+    ) / 2
     return gen.eigenbasis * qutip.Qobj(matrix, dims=rho.dims) * gen.eigenbasis.dag()
 
 
@@ -197,7 +200,7 @@ book.table(
 # looks like $2\lambda$, but by coincidence: it is the linear decay of the next population mode,
 # which happens to be twice as fast. An eigenvalue cannot be read from the start of such a plot.
 #
-# ## Eight readings of the paper
+# ## Twelve readings of the paper
 #
 # The caption prints four numbers: overlaps of about 0.05 and 0.75, and crossings at $Jt \approx 10$
 # and at half of that. They depend on three things that the paper leaves open or that its authors
@@ -205,7 +208,7 @@ book.table(
 #
 # - the rates, Fermi or Bose;
 # - the pure states, Haar-random or with the real and imaginary parts of each amplitude *uniform* in
-#   $[0, 1)$;
+#   $[0, 1)$, either in the energy basis or in the spin basis;
 # - the spins, Pauli matrices $\sigma$ as printed, or $\sigma/2$ as in the notebooks of
 #   {cite:t}`summer2025`.
 #
@@ -217,9 +220,11 @@ def reading(spin: float, statistics: str, ensemble: str) -> tuple[object, ...]:
     H = ml.models.ising_chain(sites, h * spin, J=spin**2)
     gen = ml.DaviesGenerator(H, temperature, statistics)
     gap = gen.spectrum(count=2).eigenvalues[1]
-    found = []
+    # Pure states are drawn in the eigenbasis of the operator that is passed.
+    basis = qutip.qdiags(range(2**sites), 0, dims=H.dims) if "spin" in ensemble else H
+    kind, found = ensemble.split(",")[0], []
     for seed in seeds:
-        rho = ml.states.random_mixed_state(H, pure_states, ensemble=ensemble, seed=seed)
+        rho = ml.states.random_mixed_state(basis, pure_states, ensemble=kind, seed=seed)
         pair = [rho, largest_overlap_state(gen, rho)] if gap.imag else [rho]
         crossings = [ml.compare(gen, state, inverted(rho, H)).crossing_time for state in pair]
         found.append([overlap(gen, state) for state in pair] + [t or np.inf for t in crossings])
@@ -227,7 +232,8 @@ def reading(spin: float, statistics: str, ensemble: str) -> tuple[object, ...]:
     return (gap, *medians) if gap.imag else (gap, "–", "–", medians[1], "–")
 
 
-readings = {key: reading(*key) for key in product([1, 0.5], ["fermi", "bose"], ["haar", "uniform"])}
+ensembles = "haar", "uniform", "uniform, spin basis"
+readings = {key: reading(*key) for key in product([1, 0.5], ["fermi", "bose"], ensembles)}
 book.table(
     ["spins", "rates", "states", "λ₂", "overlap: random", "largest", "crossing: random", "largest"],
     [("σ" if spin == 1 else "σ/2", a, b, *row) for (spin, a, b), row in readings.items()],
@@ -236,10 +242,12 @@ book.table(
 
 # %% [markdown]
 # With the printed Hamiltonian, Bose rates give a *real* gap and no crossing, so the figure needs
-# Fermi rates. Uniform states give the paper's two overlaps, but they cross too early. Haar states
-# give crossings near the paper's, but much smaller overlaps. The size of an overlap depends on how
-# $l_2$ is normalised, while the *ratio* of two overlaps does not, and there the first row is close
-# to the paper. A different norm for $l_2$ may therefore explain the difference.
+# Fermi rates. Uniform states in the energy basis give the paper's two overlaps, but they cross too
+# early. In the spin basis they give only the larger one. Haar states give crossings near the
+# paper's, but much smaller overlaps. The size of an overlap depends on how $l_2$ is normalised,
+# while the *ratio* of two overlaps does not. Haar states have about the paper's ratio, as do
+# uniform ones in the energy basis, so a different norm for $l_2$ might reconcile the first row with
+# the paper.
 
 # %% tags=["hide-input"]
 book.conventions(
@@ -283,8 +291,12 @@ matches = [
     for row in readings.values()
 ]
 distinct = modes.eigenvalues[modes.eigenvalues.imag >= 0]
-late = slope(gen, rho_prime, 40)
 drawn = "Fermi rates and Haar-random states"
+at_bound = drawn + ", and a state at the bound, which our product search does not reach"
+one_qubit = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
+bloch = ml.states.bloch_state([0.276, 0.359, 0.303])
+early = ml.compare(one_qubit, bloch, inverted(bloch, ml.models.qubit(5))).crossing_time
+late = slope(gen, rho_prime, 40)
 
 
 def about(paper: float, computed: object, aside: str = "") -> book.Check:
@@ -312,12 +324,23 @@ book.claims(
         ),
         "Fermi rates, and that a conjugate pair counts once",
     ),
+    book.Claim(
+        "Fig. 3(a)",
+        "The chain crosses much later than the single qubit.",
+        book.fact(
+            "much later",
+            f"Jt = {book.number(slow, 2)} against {book.number(early, 2)}",
+            slow and slow > 10 * early,
+            "a factor of 10",
+        ),
+        drawn,
+    ),
     book.Claim("Fig. 3(b)", "The random state crosses at Jt ≈ 10.", about(10, slow), drawn),
     book.Claim(
         "Fig. 3(b)",
         "The large-overlap state crosses at about half that time, Jt ≈ 5.",
         about(5, fast, f" (Metropolis state: {book.number(crossings['Metropolis'], 2)})"),
-        drawn + ", and that the search reached the largest overlap",
+        at_bound,
     ),
     book.Claim(
         "Fig. 3(b)",
@@ -335,7 +358,7 @@ book.claims(
         "Fig. 3(b)",
         "The two overlaps are in the ratio 0.75 to 0.05, whatever the norm.",
         about(15, large / small if isinstance(large, float) else None),
-        drawn + ", and that the search reached the largest overlap",
+        at_bound,
     ),
     book.Claim(
         "Fig. 3(b)",

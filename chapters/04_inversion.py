@@ -24,11 +24,11 @@
 # ## The proof
 #
 # Let $H$ have levels $|n\rangle$ with energies $E_1 \le \dots \le E_N$, and let $\rho$ have
-# eigenvectors $|r_k\rangle$ with eigenvalues $r_1 \le \dots \le r_N$. The *inverted state* is
+# eigenvectors $|\mu_k\rangle$ with eigenvalues $\mu_1 \le \dots \le \mu_N$. The *inverted state* is
 #
 # $$
-# \rho' = \sum_n r_n\, |n\rangle\langle n| = U \rho\, U^\dagger, \qquad U = \sum_n |n\rangle\langle
-# r_n| .
+# \rho' = \sum_n \mu_n\, |n\rangle\langle n| = U \rho\, U^\dagger, \qquad U = \sum_n |n\rangle\langle
+# \mu_n| .
 # $$ (inverted)
 #
 # The paper writes $U$ as two steps, one that diagonalises and one that reorders.
@@ -41,14 +41,14 @@
 # :::
 #
 # :::{prf:proof}
-# We have $q_n = \sum_k S_{nk} r_k$, with $S_{nk} = |\langle n|V|r_k\rangle|^2$. Since $V$ is
+# We have $q_n = \sum_k S_{nk} \mu_k$, with $S_{nk} = |\langle n|V|\mu_k\rangle|^2$. Since $V$ is
 # unitary, every row and every column of $S$ adds up to 1: it is *doubly stochastic*. The sum of
-# $q_n$ over a set of $m$ levels is then $Q = \sum_k w_k r_k$, with weights $0 \le w_k \le 1$ that
-# add up to $m$. Let $j = N - m$, and let $R = \sum_{k > j} r_k$. Using
+# $q_n$ over a set of $m$ levels is then $Q = \sum_k w_k \mu_k$, with weights $0 \le w_k \le 1$ that
+# add up to $m$. Let $j = N - m$, and let $R = \sum_{k > j} \mu_k$. Using
 # $\sum_{k > j} (1 - w_k) = \sum_{k \le j} w_k$,
 #
 # $$
-# R - Q = \sum_{k > j} (1 - w_k)(r_k - r_{j+1}) + \sum_{k \le j} w_k\, (r_{j+1} - r_k),
+# R - Q = \sum_{k > j} (1 - w_k)(\mu_k - \mu_{j+1}) + \sum_{k \le j} w_k\, (\mu_{j+1} - \mu_k),
 # $$
 #
 # and no term is negative.
@@ -63,7 +63,7 @@
 #
 # :::{prf:proof}
 # The entropies are equal, so compare the energies. Let $Q_j = \sum_{n > j} q_n$ and
-# $R_j = \sum_{n > j} r_n$. Summing by parts,
+# $R_j = \sum_{n > j} \mu_n$. Summing by parts,
 #
 # $$
 # \mathrm{Tr}(H\rho') - \mathrm{Tr}(H\, V\rho V^\dagger) = \sum_{j=1}^{N-1} (E_{j+1} - E_j)(R_j -
@@ -73,9 +73,9 @@
 # and by {prf:ref}`majorisation` no term is negative.
 #
 # If all the energies differ, the sum vanishes only when $Q_j = R_j$ for every $j$, so that
-# $q_n = r_n$. The squared moduli of all the entries of $V\rho V^\dagger$ add up to
-# $\mathrm{Tr}\rho^2 = \sum_n r_n^2$. The diagonal already supplies all of that, so every coherence
-# is zero.
+# $q_n = \mu_n$. The squared moduli of all the entries of $V\rho V^\dagger$ add up to
+# $\mathrm{Tr}\rho^2 = \sum_n \mu_n^2$. The diagonal already supplies all of that, so every
+# coherence is zero.
 # :::
 #
 # ## A numerical test
@@ -121,7 +121,7 @@ for _ in range(systems):
     rho = ml.states.random_mixed_state(H, count=rng.integers(1, size + 1), seed=rng).full()
     U = ml.inverting_unitary(rho, H).full()
     top = U @ rho @ U.conj().T
-    levels, (r, vectors) = np.linalg.eigh(H)[1], np.linalg.eigh(rho)
+    levels, (mu, vectors) = np.linalg.eigh(H)[1], np.linalg.eigh(rho)
     for trial in range(unitaries):
         if trial % 2:
             V = unitary_group.rvs(size, random_state=rng)
@@ -130,8 +130,8 @@ for _ in range(systems):
         other = V @ rho @ V.conj().T
         S = np.abs(levels.conj().T @ V @ vectors) ** 2
         q = np.diag(levels.conj().T @ other @ levels).real
-        stochastic.append(np.abs([S.sum(axis=0) - 1, S.sum(axis=1) - 1, S @ r - q]).max())
-        majorised.append((np.cumsum(np.sort(q)[::-1]) <= np.cumsum(r[::-1]) + slack).all())
+        stochastic.append(np.abs([S.sum(axis=0) - 1, S.sum(axis=1) - 1, S @ mu - q]).max())
+        majorised.append((np.cumsum(np.sort(q)[::-1]) <= np.cumsum(mu[::-1]) + slack).all())
         deficits.append(free_energy(top, H) - free_energy(other, H))
         distances.append(np.linalg.norm(other - top))
 

@@ -10,10 +10,10 @@
 # # The Davies generator splits into populations and coherences
 #
 # :::{admonition} In the paper: App. C, and the properties of Davies maps in the main text
-# **Assumed.** Nothing.
+# **Assumed.** Levels in descending order of energy, and matrices stacked by rows.
 #
-# **Outcome.** The construction is right, and it equals QuTiP's. The order of the levels, the power
-# of $\gamma$, two index formulas and two statements need small corrections.
+# **Outcome.** The construction is right, and it equals QuTiP's. The power of $\gamma$, the formulas
+# for the coherence block and two statements need small corrections.
 # :::
 #
 # A generator on $N$ levels is an $N^2 \times N^2$ matrix, which soon becomes too large to store.
@@ -31,7 +31,8 @@
 # $$ (lindblad)
 #
 # The paper gives every pair of levels two jump operators. For a higher level $|m\rangle$ and a
-# lower level $|n\rangle$, a gap $\omega = h_m - h_n > 0$ apart,
+# lower level $|n\rangle$, with energies $h_m$ and $h_n$ in the paper's notation and
+# $\omega = h_m - h_n > 0$,
 #
 # $$
 # L_\downarrow = \sqrt{\gamma\,(1 \mp f)}\; |n\rangle\langle m|, \qquad
@@ -235,8 +236,8 @@ print(f"the two inner products differ by {np.abs(metrics['GNS'] - metrics['KMS']
 #
 # **The indices of the coherence block.** For $m > n$, App. C puts the pair of eigenvalues at
 # $k = m(N - 1) + n - 1$ and $l = n(N - 1) + m$. These collide. With rows first and counting from 0,
-# $\rho_{mn}$ is at $k = m(N - 1) + n$ and $\rho_{nm}$ at $l = n(N - 1) + m - 1$. Its formula for
-# the imaginary part also carries a stray $i$.
+# $\rho_{mn}$ is at $k = m(N - 1) + n$ and $\rho_{nm}$ at $l = n(N - 1) + m - 1$. The range of $n$
+# should end at $N - 1$, and the formula for the imaginary part carries a stray $i$.
 
 # %%
 pairs = [(m, n) for n, m in combinations(range(N), 2)]
@@ -254,8 +255,8 @@ book.table(
 
 # %% [markdown]
 # **The power of $\gamma$.** App. C puts $\gamma$ outside the square root in {eq}`jumps`, which
-# makes the rates scale as $\gamma^2$. In App. E, and in this book, $\gamma$ is a rate. The main
-# text has $\gamma = 1$, so no figure changes.
+# makes the rates scale as $\gamma^2$. But the main text gives $\gamma$ the units of $J$, and App. E
+# uses it as a rate, as this book does. The main text has $\gamma = 1$, so no figure changes.
 
 # %%
 atom = ml.models.qubit(1.0)
@@ -343,20 +344,17 @@ book.claims(
     ),
     book.Claim(
         "App. C",
-        "The jump operators are defined for levels m < n.",
+        "The jump operators for m < n have real coefficients.",
         book.fact(
-            "no order stated",
-            f"{negative['ascending']} negative radicands in ascending order",
-            not negative["ascending"],
+            "real",
+            f"{negative['descending']} negative Bose radicands; {negative['ascending']} in ascending order",
+            not negative["descending"],
         ),
-        correction=(
-            "The levels must be in descending order of energy.",
-            book.fact("", str(negative["descending"]), not negative["descending"]),
-        ),
+        "levels in descending order of energy",
     ),
     book.Claim(
-        "Apps. C and E",
-        "The γ that multiplies a jump operator is the γ of the master equations.",
+        "Main text and App. C",
+        "γ is a rate, with the units of J, and it multiplies each jump operator.",
         book.near(1, outside, 1e-9),
         correction=(
             "The prefactor should be √γ; the two agree at γ = 1.",

@@ -133,8 +133,8 @@ for name, shift in zip("αβγδ", np.eye(4), strict=True):
 # $$ (fermionic)
 #
 # `fermionic=True` uses this form. Here it runs on three fermion sites with hopping, in a cold bath.
-# A small system gets fewer moves and can run out of them before $10^{-6}$, so here and in the next
-# example we accept a looser threshold.
+# Our state is far purer than the paper's, so its amplitudes are larger, and $10^{-6}$ needs finer
+# angles than the search may find. Here and in the next example we accept a looser threshold.
 
 # %%
 c = [qutip.fdestroy(3, j) for j in range(3)]
@@ -250,8 +250,21 @@ book.table(
 # ## The paper's claims
 
 # %% tags=["hide-input"]
-looser = f"a threshold of {book.number(relaxed)} for a small system"
+third = driven.spectrum(count=3).eigenvalues[2].real
+window = np.linspace(15, 30, 100)  # late, but before the leftover overlap returns
+slope = np.polyfit(window, np.log(driven.evolve(plain.state, window).trace_distance), 1)[0]
+looser = f"a threshold of {book.number(relaxed)}"
 book.claims(
+    book.Claim(
+        "Eq. (3)",
+        "Cancelling a real slowest mode leaves the rate of λ₃.",
+        book.fact(
+            f"Re λ₃, here {book.number(third)}",
+            f"late slope {book.number(slope)}",
+            abs(slope / third - 1) < 0.05,
+            "5%",
+        ),
+    ),
     book.Claim(
         "App. D",
         "Unitary Metropolis cancels modes of a mixed state under a general Lindbladian.",

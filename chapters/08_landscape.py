@@ -123,8 +123,9 @@ book.show(fig, "fig4")
 # :::
 #
 # Each move in {numref}`fig4`(a) changes one angle, so the path is made of horizontal and vertical
-# jumps. While the search is hot it often jumps uphill. Once it is cold it accepts only the rare
-# move that lands nearer to a zero.
+# jumps. While the search is hot it often jumps uphill. Once it is cold it moves only on the rare
+# jump that lands nearer to a zero. Changes of $\alpha$ and $\beta$ are always accepted, and do not
+# show here.
 #
 # The cost cannot tell up from down. Two of the four zeros raise the free energy and two lower it,
 # so a search promises a speed-up, but not a genuine effect.

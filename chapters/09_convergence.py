@@ -153,12 +153,12 @@ book.show(fig, "fig5")
 # :::
 #
 # In {numref}`fig5`(a) the cost makes no progress until the effective temperature has fallen to the
-# size of the cost. Most of the steps go into cooling. A solver that uses derivatives needs [far
-# fewer](15_exact_cancellation.ipynb).
+# size of the cost. Most of the steps of the swap search go into that cooling, and a good part of
+# the unitary one. A solver that uses derivatives needs [far fewer](15_exact_cancellation.ipynb).
 #
 # ## The paper's claims
 #
-# A count from one random run passes if it lies within the range of ours.
+# A count from one random run passes if it lies within the middle 90% of ours.
 
 # %% tags=["hide-input"]
 book.conventions(
@@ -173,9 +173,9 @@ book.conventions(
 
 # %% tags=["hide-input"]
 def within_spread(name: str) -> book.Check:
-    low, median, high = np.percentile(steps[name], [0, 50, 100])
-    computed = f"median {median:,.0f}; from {low:,.0f} to {high:,.0f}"
-    return book.fact(f"{paper[name]:,}", computed, low <= paper[name] <= high, "within our range")
+    low, median, high = np.percentile(steps[name], [5, 50, 95])
+    computed = f"median {median:,.0f}; 90% from {low:,.0f} to {high:,.0f}"
+    return book.fact(f"{paper[name]:,}", computed, low <= paper[name] <= high, "our middle 90%")
 
 
 hot, cold = gaps[statistics]
@@ -210,10 +210,10 @@ book.claims(
 # %% [markdown]
 # ## Exercise
 #
-# If cooling takes most of the time, why not cool faster? Try it for the swap search.
+# If cooling takes most of the swap search, why not cool faster?
 
 # %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
-# A search that cools too fast freezes in a local minimum, from which no four swaps lead down.
+# It is many times quicker, at some risk of freezing in a local minimum.
 rows = []
 for constant in (0.998, 0.99, 0.9):
     runs = [

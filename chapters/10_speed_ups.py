@@ -18,9 +18,9 @@
 # :::
 #
 # We take the two states found in {numref}`fig5` and let them relax. The paper measures the distance
-# from equilibrium here by adding up the entries of $|\rho - \tau|$ in the energy basis. This $L_1$
-# distance is linear in the amplitudes, so on a logarithmic axis its late slope is the real part of
-# one eigenvalue.
+# from equilibrium here by adding up the moduli of the entries of $\rho - \tau$. It names no basis,
+# and we use the energy basis. This $L_1$ distance is linear in the amplitudes, so on a logarithmic
+# axis its late slope is the real part of one eigenvalue.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -128,8 +128,9 @@ book.show(fig, "fig6")
 #
 # A search stops at an overlap of about $10^{-6}$, not at zero. That remnant decays at the old rate,
 # so it must win in the end. Call a mode's share of the distance $w = |a_k|\,\Vert r_k\Vert$,
-# doubled for a conjugate pair. If the remnant has the share $w$ and the rate $\Gamma$, and the next
-# strongly excited mode has $w'$ and $\Gamma'$, the remnant takes over near
+# with the same sum for the norm, doubled for a conjugate pair. If the remnant has the share $w$ and
+# the rate $\Gamma$, and the next strongly excited mode has $w'$ and $\Gamma'$, the remnant takes
+# over near
 #
 # $$
 # t_\ast = \frac{\ln(w'/w)}{\Gamma' - \Gamma} .
@@ -186,6 +187,16 @@ book.show(fig, "slow-return")
 
 
 # %% tags=["hide-input"]
+book.conventions(
+    (
+        "The basis of the L₁ distance",
+        "The energy basis",
+        "The modes are simple there. Late slopes are the same in any basis.",
+    )
+)
+
+
+# %% tags=["hide-input"]
 def slope_is(key: tuple[str, str], name: str, eigenvalue: complex) -> book.Check:
     slope = lines[key][0]
     return book.fact(
@@ -197,7 +208,10 @@ def slope_is(key: tuple[str, str], name: str, eigenvalue: complex) -> book.Check
 
 
 hot = modes.eigenvalues[distinct]
-slow, fast = lines["unitary", "before"][0], lines["unitary", "after"][0]
+# One late window for both states, so that only the unitary can make them differ.
+slow, fast = (
+    fit(cooling, state, ends["unitary"], windows["before"])[0] for state in (mixed, turned)
+)
 book.claims(
     book.Claim(
         "Fig. 6(a)",

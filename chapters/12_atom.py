@@ -110,8 +110,8 @@ book.show(fig, "fig7a")
 # eigenvalues.
 # :::
 #
-# The crossing in {numref}`fig7a` comes within one lifetime, while both states are still far from
-# equilibrium, so an experiment could see it.
+# The crossing in {numref}`fig7a` comes after about one lifetime, while both states are still far
+# from equilibrium, so an experiment could see it.
 #
 # ## If the units are mixed
 #

@@ -11,7 +11,8 @@
 #
 # :::{admonition} In the paper: Fig. 7(b)
 # **Assumed.** The rates of App. C, summed over all ordered pairs of levels. The master equation
-# printed for the dot does not give the spectrum that the text describes.
+# printed for the dot has a real gap only once modes of odd parity are removed, and we find no
+# speed-up under it.
 #
 # **Outcome.** Under that reading the real gap, the small overlap and the modest speed-up reproduce.
 # The optimised state mixes even and odd numbers of electrons, which no physical operation can do.
@@ -49,7 +50,8 @@ times = np.linspace(0, 6, 241)  # in units of 1/γ
 # 2. **Resolved**: {eq}`dot-resolved`, with a rate for each transition energy.
 # 3. **App. C**: the Fermi rates {eq}`jumps` between all pairs of levels.
 # 4. **App. C, ordered pairs**: the same with the sum run over all $(n, m)$. That counts each pair
-#    twice, and the terms with $n = m$ add dephasing.
+#    twice, and the terms with $n = m$ add dephasing. It is what a plain double loop over the levels
+#    gives.
 #
 # The two one-electron levels are degenerate, so the last two readings depend on the basis chosen
 # there. We use spin up and spin down.
@@ -90,12 +92,14 @@ parity = qutip.tensor(qutip.sigmaz(), qutip.sigmaz())
 gibbs = ml.states.thermal_state(H, T).full().diagonal()
 
 
+def is_even(modes: ml.Spectrum) -> np.ndarray:
+    left = map(modes.left, range(len(modes)))
+    return np.array([(parity * mode * parity - mode).norm() < 1e-9 for mode in left])
+
+
 def slowest(gen: ml.Generator, count: int, even_only: bool = False) -> str:
     modes = gen.spectrum()
-    even = [
-        (parity * modes.left(k) * parity - modes.left(k)).norm() < 1e-9 for k in range(len(modes))
-    ]
-    values = modes.eigenvalues[1:][np.array(even[1:]) | (not even_only)]
+    values = modes.eigenvalues[is_even(modes) | (not even_only)][1:]
     return ", ".join(list(dict.fromkeys(map(book.number, values)))[:count])
 
 
@@ -205,6 +209,9 @@ book.table(
 # With either tunnelling equation it gains nothing: the new coherence between the empty and the full
 # dot decays as slowly as the mode that was cancelled.
 #
+# With no regard for parity, [`accelerate`](14_your_system.ipynb) finds no faster state under the
+# printed equation either; the claims below give its rates.
+#
 # Even this rotation adds a pair of electrons, as a superconducting contact could. A unitary on the
 # dot alone conserves its charge, and leaves the empty dot as it is.
 #
@@ -226,7 +233,10 @@ book.conventions(
 
 # %% tags=["hide-input"]
 assumed = "App. C's Fermi rates, summed over all ordered pairs of levels"
-gap, printed_gap = modes.eigenvalues[1], readings["printed"].spectrum(count=2).eigenvalues[1]
+gap, following = modes.eigenvalues[1:3]
+printed = readings["printed"].spectrum()
+physical = printed.eigenvalues[is_even(printed)][1]
+best = ml.accelerate(readings["printed"], rho).verdict
 speed_up = verdict.rate_prime / verdict.rate
 others = [  # the atom's ratio is that of any qubit; the chain is that of Fig. 3
     ml.DaviesGenerator(ml.models.qubit(1), 1, "bose").spectrum(count=4).eigenvalues.real,
@@ -239,7 +249,28 @@ book.claims(
     book.Claim(
         "App. E",
         "The master equation printed for the dot has a real λ₂.",
-        book.fact("real", book.number(printed_gap), not printed_gap.imag),
+        book.fact("real", slowest(readings["printed"], 2, even_only=True), not physical.imag),
+        "that modes of odd parity are left out",
+    ),
+    book.Claim(
+        "App. E",
+        "The dot can be accelerated under its printed master equation.",
+        book.fact(
+            "a faster rate",
+            f"{best.rate:.3f} before; at best {best.rate_prime:.3f} after",
+            best.rate_prime > best.rate,
+        ),
+    ),
+    book.Claim(
+        "App. E",
+        "The dot's λ₂ and λ₃ have close real parts.",
+        book.fact(
+            "a small difference",
+            f"{book.number(gap.real)} and {book.number(following.real)}",
+            gap.real / following.real > 0.75,
+            "25%",
+        ),
+        assumed,
     ),
     book.Claim(
         "Fig. 7(b)",

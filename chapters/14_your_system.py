@@ -15,7 +15,7 @@
 # [report](../manual/report.md).
 # :::
 #
-# The paper's recipe needs a complex gap, and a bath that joins all levels equally. Your system may
+# The paper's recipe needs a heat bath and a complex gap. Your system may
 # have neither. `accelerate` takes any generator and any state. It cancels as many of the slowest
 # modes as it can, seeks a high free energy among the unitaries that do so, and says what it
 # achieved.
@@ -114,7 +114,7 @@ print("largest difference:", book.small(np.abs((redfield - gen.liouvillian()).fu
 # `"neither"`
 # : No faster state was found. The message says if that is proved.
 #
-# The same generator gives all three.
+# The same generator gives all three. The messages count modes from 0, the steady state.
 
 # %%
 starts = {

@@ -52,9 +52,9 @@ times = np.linspace(0, 50, 251)
 # :::{prf:theorem} The range of a real amplitude
 # :label: range
 #
-# Let $r_n$ and $\ell_n$ be the eigenvalues of $\rho$ and of $l_k$, both ascending. As $U$ runs over
-# all unitaries, $\mathrm{Tr}(l_k\, U\rho\, U^\dagger)$ takes exactly the values from
-# $a_- = \sum_n r_n\, \ell_{N+1-n}$ to $a_+ = \sum_n r_n\, \ell_n$.
+# Let $\mu_n$ and $\ell_n$ be the eigenvalues of $\rho$ and of $l_k$, both ascending. As $U$ runs
+# over all unitaries, $\mathrm{Tr}(l_k\, U\rho\, U^\dagger)$ takes exactly the values from
+# $a_- = \sum_n \mu_n\, \ell_{N+1-n}$ to $a_+ = \sum_n \mu_n\, \ell_n$.
 # :::
 #
 # :::{prf:proof}
@@ -109,7 +109,8 @@ book.table(
 )
 
 # %% [markdown]
-# With any unitary allowed, the solver can go on to many modes at once, real and complex.
+# With any unitary allowed, the solver can go on to many modes at once, real and complex. In code
+# and its output, modes count from 0, so mode 1 is $l_2$.
 
 # %%
 rows = []

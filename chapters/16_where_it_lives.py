@@ -18,7 +18,7 @@
 # Inversion speeds a state up only if the gap is complex. The paper shows one point where it is. How
 # common is that, and does it survive a more physical bath?
 #
-# ## A local bath closes the paper's example
+# ## A local bath gives the paper's chain a real gap
 #
 # The bath of App. C joins every pair of levels with the same strength, even two that differ by
 # flipping every spin. A real bath touches the spins one at a time. We give each $\sigma^z_j$ of the
@@ -65,14 +65,15 @@ def survey(point: tuple[str, float, float], sites: int = 5) -> tuple[bool, float
 
 # %%
 book.table(
-    ["bath at h = J/2, T = J", "complex gap", "speed-up by inversion", "by cancellation"],
-    [(bath, *survey((bath, 0.5, 1.0))) for bath in ("fermi", "bose", "local")],
+    ["bath at h = J/2", "T / J", "complex gap", "speed-up by inversion", "by cancellation"],
+    [(bath, T, *survey((bath, 0.5, T))) for T in (0.1, 1.0) for bath in ("fermi", "bose", "local")],
     digits=3,
 )
 
 # %% [markdown]
 # With the local bath the chain of {numref}`fig3` has a real gap, and inversion gains nothing. Its
-# slow mode is the reversal of the whole magnet, which a local bath can only do spin by spin.
+# slowest mode is now a relaxation of the populations. Bose rates do the same, which is why that
+# figure needs Fermi rates.
 #
 # ## The maps
 #
