@@ -46,7 +46,7 @@ temperature = 0.1
 statistics = "fermi"
 ensemble, pure_states = "haar", 1000
 seed = 0
-seeds = range(11)  # for the table of readings
+seeds = range(21)  # for the table of readings
 times = np.linspace(0, 20, 201)
 
 # %% [markdown]

@@ -27,8 +27,8 @@
 # eigenvectors $|\mu_k\rangle$ with eigenvalues $\mu_1 \le \dots \le \mu_N$. The *inverted state* is
 #
 # $$
-# \rho' = \sum_n \mu_n\, |n\rangle\langle n| = U \rho\, U^\dagger, \qquad U = \sum_n |n\rangle\langle
-# \mu_n| .
+# \rho' = \sum_n \mu_n\, |n\rangle\langle n| = U \rho\, U^\dagger, \qquad
+# U = \sum_n |n\rangle\langle \mu_n| .
 # $$ (inverted)
 #
 # The paper writes $U$ as two steps, one that diagonalises and one that reorders.

@@ -347,7 +347,8 @@ book.claims(
         "The jump operators for m < n have real coefficients.",
         book.fact(
             "real",
-            f"{negative['descending']} negative Bose radicands; {negative['ascending']} in ascending order",
+            f"{negative['descending']} negative Bose radicands; "
+            f"{negative['ascending']} in ascending order",
             not negative["descending"],
         ),
         "levels in descending order of energy",

@@ -112,7 +112,7 @@ print("largest difference:", book.small(np.abs((redfield - gen.liouvillian()).fu
 # : It relaxes at a faster rate, but it does not start further away.
 #
 # `"neither"`
-# : No faster state was found. The message says if that is proved.
+# : No faster state was found, and the unitary is the identity. The message says if that is proved.
 #
 # The same generator gives all three. The messages count modes from 0, the steady state.
 

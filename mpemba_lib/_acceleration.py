@@ -54,9 +54,9 @@ def accelerate(
     """Cancel as many of the slowest modes as possible, and then seek a high free energy.
 
     The search starts from the better of :func:`inverting_unitary` and doing nothing, so it is
-    never worse than either: its rate is higher, or else equal with a free energy at least as high.
-    It cancels one more decay rate at a time until it fails. The result says whether that is a
-    genuine effect, only a speed-up, or neither, and what stopped the search.
+    never worse than either: its rate is at least as high. It cancels one more decay rate at a
+    time until it fails. The result says whether that is a genuine effect, only a speed-up, or
+    neither, and what stopped the search. With neither, the unitary is the identity.
 
     Args:
         generator: Any generator.
@@ -108,7 +108,7 @@ def accelerate(
             if stop := obstacle(state, left, targets, THRESHOLD):
                 break
             cost, unitary = search(state, left, [[best]], rng, history, attempts=4)
-            if cost >= THRESHOLD:
+            if cost >= THRESHOLD or _unexcited(generator, rotated(state, unitary))[0] < wanted:
                 stop = f"The search found no unitary that cancels modes 1 to {wanted}."
                 break
             best, kept, stop = unitary, wanted, "Every mode is cancelled."
@@ -121,22 +121,26 @@ def accelerate(
         if cost < THRESHOLD and merit(raised)[1] > height:
             best = raised
 
+    verdict, simple = (compare(generator, state, rotated(state, u)) for u in (best, inverting))
+    if not verdict.genuine and verdict.rate_prime <= verdict.rate:
+        # With nothing gained, a higher free energy only delays the relaxation.
+        best = inverting if simple.genuine else np.eye(len(state))
+        verdict = simple if simple.genuine else compare(generator, state, state)
     final = rotated(state, best)
     done = _unexcited(generator, final)[0]
-    modes = generator._slowest(done + 1)
-    cost = float(np.abs(modes.amplitudes(final)[1:]).sum())
-    verdict = compare(generator, state, final)
+    cost = float(np.abs(generator._slowest(done + 1).amplitudes(final)[1:]).sum())
     faster = verdict.rate_prime > verdict.rate
+    reasons = verdict.explanation.splitlines()[1:]
     kind: Literal["genuine", "speed-up", "neither"]
     if verdict.genuine:
         kind, headline = "genuine", "A genuine Mpemba effect."
     elif faster:
         kind, headline = "speed-up", "Only a speed-up, not a genuine Mpemba effect."
-        if compare(generator, state, rotated(state, inverting)).genuine:
+        if simple.genuine:
             stop += " inverting_unitary is slower, but gives a genuine effect."
     else:
         kind, headline = "neither", "Neither a Mpemba effect nor a speed-up: leave rho as it is."
-    reasons = verdict.explanation.splitlines()[1:]
+        reasons = reasons[-1:]
     message = "\n".join([headline, *reasons, f"Slow modes cancelled: {done}. {stop}"])
     wrap, costs = generator._energy.qobj, np.array([*history, cost])
     return Acceleration(

@@ -88,8 +88,11 @@ class Basis:
         return Qobj(matrix, dims=[list(self.dims)] * 2)
 
 
-def eigenbasis(matrix: Array, dims: tuple[int, ...]) -> Basis:
-    """Diagonalise a Hermitian matrix, fixing the phases and the basis of each eigenspace."""
+def eigenbasis(matrix: Array, dims: tuple[int, ...], epsilon: float = 0) -> Basis:
+    """Diagonalise a Hermitian matrix, fixing the phases and the basis of each eigenspace.
+
+    ``epsilon`` is the relative rounding error that its entries came with.
+    """
     size = len(matrix)
     diagonal = matrix.diagonal().real
     exact = np.count_nonzero(matrix) == np.count_nonzero(diagonal)
@@ -99,6 +102,7 @@ def eigenbasis(matrix: Array, dims: tuple[int, ...]) -> Basis:
         (diagonal, matrix) if exact else np.linalg.eigh(matrix - offset * np.eye(size))
     )
     resolution = float(1e-12 * np.ptp(values) + 4 * EPS * np.abs(diagonal).max())
+    resolution += 4 * epsilon * float(np.abs(values + offset).max())
     labels = cluster(values, resolution)
     order = np.argsort(labels, kind="stable")
     if exact:
@@ -114,7 +118,10 @@ def eigenbasis(matrix: Array, dims: tuple[int, ...]) -> Basis:
 def energy_basis(hamiltonian: OperatorLike) -> Basis:
     """Check a Hamiltonian and diagonalise it."""
     matrix = _input.hermitian(hamiltonian, "hamiltonian H")
-    return eigenbasis(matrix, _input.dims_of(hamiltonian, len(matrix)))
+    # Equal levels and equal gaps must stay equal in single precision.
+    single = getattr(hamiltonian, "dtype", None) in (np.float32, np.complex64)
+    epsilon = float(np.finfo(np.float32).eps) if single else 0
+    return eigenbasis(matrix, _input.dims_of(hamiltonian, len(matrix)), epsilon)
 
 
 def log_gibbs(energies: Array, temperature: float) -> Array:

@@ -54,8 +54,10 @@ def excited(
         modes = generator._slowest(min(count, total))
         rates = snap(-modes.eigenvalues.real, modes._groups)
         amplitudes = [modes._left @ (vector - steady) for vector in vectors]
+        # Where modes nearly coalesce, a tiny amplitude multiplies a huge right mode.
+        negligible = tolerance / np.maximum(1, modes._norms() / ILL_CONDITIONED)
         for values in amplitudes:
-            values[(np.abs(values) <= tolerance) | (rates == 0)] = 0
+            values[(np.abs(values) <= negligible) | (rates == 0)] = 0
         slowest = [float(rates[values != 0].min(initial=np.inf)) for values in amplitudes]
         if count >= total or all(r < rates[-1] for r, m in zip(slowest, moving, strict=True) if m):
             return modes, amplitudes, slowest
@@ -92,10 +94,7 @@ def _crossing(
 ) -> tuple[float | None, str]:
     """Return the last crossing if the effect is genuine, and the reason in words."""
     measure = "free energy" if np.isfinite(generator.temperature or np.inf) else "relative entropy"
-    try:
-        log_tau = generator._log_steady()
-    except ValueError as error:
-        return None, f"The curves cannot be compared, because {error}."
+    log_tau = generator._log_steady()
     if not amplitudes[0].any():
         return None, "rho is already the steady state."
     if not amplitudes[1].any():
@@ -107,10 +106,13 @@ def _crossing(
     horizon = (200 + 4 * np.ptp(log_tau)) / np.diff(rates).min()
     if modes.condition > ILL_CONDITIONED:  # the splitting of coalesced modes is only rounding
         horizon = min(horizon, 1e4 / rates[1])
+    reliable = all(tail.reliable for tail in tails)
+    if not reliable:  # so follow the exact curves until both underflow
+        horizon = 2000 / rates[1]
     earliest = 1e-3 / generator._speed
     grid = np.r_[0, np.geomspace(earliest, horizon, int(7 * np.log(horizon / earliest)))]
     first, second = (
-        LogCurve(generator, generator._snapshot(rho), tail, grid)
+        LogCurve(generator, generator._snapshot(rho), tail if reliable else None, grid)
         for rho, tail in zip(states, tails, strict=True)
     )
 
@@ -154,11 +156,17 @@ def compare(
     states = [checked(generator)._state(rho), generator._state(rho_prime, "rho_prime")]
     tolerance = _input.non_negative(tolerance, "tolerance")
     modes, amplitudes, (rate, rate_prime) = excited(generator, states, tolerance)
-    time, reason = _crossing(generator, states, modes, amplitudes)
+    try:
+        generator._log_steady()
+    except ValueError as error:
+        time, headline = None, "Whether there is a genuine Mpemba effect is undecided."
+        reason = f"The curves cannot be compared, because {error}."
+    else:
+        time, reason = _crossing(generator, states, modes, amplitudes)
+        headline = "No genuine Mpemba effect." if time is None else "A genuine Mpemba effect."
     speeds = (
         f"The slowest excited mode decays at {rate:.5g} for rho and {rate_prime:.5g} for rho_prime."
     )
     if rate == rate_prime:
         speeds = f"The slowest excited mode decays at {rate:.5g} for both."
-    headline = "No genuine Mpemba effect." if time is None else "A genuine Mpemba effect."
     return Verdict(time is not None, time, rate, rate_prime, f"{headline}\n{reason}\n{speeds}")

@@ -72,9 +72,8 @@ def precision(array: Array) -> float:
 
 def dims_of(value: Any, size: int) -> tuple[int, ...]:
     """Return the tensor structure of a Qobj, or one factor for anything else."""
-    if isinstance(value, Qobj):
-        return tuple(value.dims[1 if value.isbra else 0])
-    return (size,)
+    dims = tuple(value.dims[1 if value.isbra else 0]) if isinstance(value, Qobj) else ()
+    return dims if math.prod(dims) == size else (size,)  # a restricted space is no product
 
 
 def _match(value: Any, size: int, dims: Sequence[int] | None, name: str) -> None:

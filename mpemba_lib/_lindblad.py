@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-import scipy.linalg as la
 import scipy.sparse as sp
 
 from . import _input
@@ -14,12 +13,12 @@ from ._eigenmodes import diagonalise, rounding, standardise
 from ._entropy import Snapshot, split
 from ._generator import Generator
 from ._input import Array, OperatorLike
-from ._limits import LIMITS, require
+from ._limits import require
 from ._propagation import Ladder, Steady, Stepper
 from ._spectrum import Candidates
+from ._steady import DENSE, log_stationary, steady_state
 
 _RESOLVED = 1e-13  # the smallest weight of a steady state that a linear solver can tell from 0
-_DENSE = LIMITS["a dense superoperator"].most
 
 
 class LindbladGenerator(Generator):
@@ -27,6 +26,7 @@ class LindbladGenerator(Generator):
 
     It has no temperature, so the relative entropy to its steady state takes the place of the free
     energy. Above 32 levels it works with sparse matrices, in the basis in which H is given.
+    Their cost grows with the frequencies of H, so use a rotating frame where you can.
 
     Args:
         hamiltonian: The Hermitian operator H.
@@ -55,16 +55,24 @@ class LindbladGenerator(Generator):
         self._matrix.eliminate_zeros()
         self._speed = float(abs(self._matrix).max())
 
+        damping = np.abs(self._matrix.diagonal()).mean()
+        if self._speed > 1e11 * damping > 0:
+            raise ValueError(
+                f"hamiltonian has frequencies {self._speed / damping:.1g} times the rates of "
+                "c_ops, so rounding would hide the decay; go to a rotating frame, or use a "
+                "thermal generator"
+            )
+
         # Sparse methods take a step per radian, so fast rotation favours dense ones.
-        slow = self._speed > 300 * np.abs(self._matrix.diagonal()).mean()
-        self._dense = size <= 32 or (size <= _DENSE and (slow or self._matrix.nnz > size**4 / 10))
+        slow = self._speed > 10 * damping
+        self._dense = size <= 32 or (size <= DENSE and (slow or self._matrix.nnz > size**4 / 10))
         self._cheap_modes = size**2 if self._dense else 16
 
-        steady = _steady_state(self._matrix, size)
+        steady = steady_state(self._matrix, size)
         classical = not self._matrix[size:, :size].nnz
         if classical:
-            steady[:size] = _stationary(self._matrix[:size, :size].toarray(), steady[:size])
-            steady[size:] = 0
+            logs = log_stationary(self._matrix[:size, :size].toarray(), steady[:size])
+            steady[:size], steady[size:] = np.exp(logs), 0
         fixed = Steady(steady, size)
         self._propagator = (
             Ladder(self._matrix.toarray(), fixed) if self._dense else Stepper(self._matrix, fixed)
@@ -75,9 +83,12 @@ class LindbladGenerator(Generator):
         commutes = coherences is None or np.abs(coherences).max() < _RESOLVED
         self._frame = energy if commutes else eigenbasis(tau, energy.dims)
         self._weights = np.maximum(self._frame.into(tau).diagonal().real, 0)
-        self._full_rank = self._weights.min() > (
-            0 if classical and self._frame.exact else _RESOLVED
-        )
+        self._log_weights: Array | None = None
+        if classical and self._frame.exact:  # each weight is accurate, even if it underflows
+            if np.isfinite(logs).all():
+                self._log_weights = self._frame.vectors.T @ logs
+        elif self._weights.min() > _RESOLVED:
+            self._log_weights = np.log(self._weights)
 
     def _from_real(self, vector: Array) -> Array:
         return (self._coordinates.conj().T @ vector).reshape((self._energy.size,) * 2)
@@ -86,13 +97,13 @@ class LindbladGenerator(Generator):
         return (self._coordinates @ self._frame.out(state.difference()).ravel()).real
 
     def _log_steady(self) -> Array:
-        if not self._full_rank:
+        if self._log_weights is None:
             raise ValueError(
                 f"the generator's steady state has an eigenvalue below {_RESOLVED:g}, so the "
                 "relative entropy to it is infinite or lost in rounding; use trace_distance, add "
                 "some heating to c_ops, or use a thermal generator, which has no such floor"
             )
-        return np.log(self._weights)
+        return self._log_weights
 
     def _flow(self, start: Snapshot, times: Array) -> Iterator[tuple[Array, Array | None]]:
         for vector in self._propagator.along(self._to_real(start), times):
@@ -107,7 +118,7 @@ class LindbladGenerator(Generator):
     def _candidates(self, count: int) -> Candidates:
         size, noise = self._energy.size, rounding(self._matrix)
         require("a Lindblad spectrum", count * size**2, "count")
-        if size <= _DENSE and (self._dense or count > 100):
+        if size <= DENSE and (self._dense or count > 100):
             modes = diagonalise(self._matrix.toarray(), noise)
         else:
             modes, noise = slow_modes(self._matrix, max(count, 2)), 100 * noise
@@ -141,39 +152,3 @@ def _superoperator(hamiltonian: Array, jumps: list[Array]) -> Any:
     gain = sp.csr_array((gain.data, (a * size + b, c * size + d)), shape=gain.shape)
     one = sp.eye_array(size)
     return sp.csr_array(gain + sp.kron(drift, one, "csr") + sp.kron(one, drift.conj(), "csr"))
-
-
-def _steady_state(matrix: Any, size: int) -> Array:
-    """Return the null vector of unit trace, in real coordinates, if there is only one."""
-    if size <= _DENSE:
-        system = matrix.toarray()
-        system[0] = np.arange(size**2) < size  # one equation is redundant; ask for the trace
-        scale = np.abs(system).max(axis=1, keepdims=True)
-        system /= np.where(scale > 0, scale, 1)
-        lu, pivots, singular = la.lapack.dgetrf(system)
-        if not singular and la.lapack.dgecon(lu, np.abs(system).sum(axis=0).max())[0] > 1e-14:
-            return la.lu_solve((lu, pivots), np.arange(size**2) == 0)
-    elif matrix.diagonal().any():
-        modes = slow_modes(matrix, 1)
-        if (-modes.values[1:].real > 1e3 * rounding(matrix)).all():
-            return (modes.right[0] / modes.right[0, :size].sum()).real
-    raise ValueError(
-        "c_ops leave more than one steady state (to rounding); add a jump operator that joins "
-        "the separate sectors, or restrict H and c_ops to one of them"
-    )
-
-
-def _stationary(rates: Array, estimate: Array) -> Array:
-    """Return a rate matrix's steady state with every weight accurate, however small.
-
-    This is Grassmann-Taksar-Heyman elimination, which never subtracts.
-    """
-    order = np.argsort(-estimate)
-    rates = rates[np.ix_(order, order)]
-    for n in range(len(order) - 1, 0, -1):
-        rates[n, :n] /= rates[:n, n].sum()
-        rates[:n, :n] += np.outer(rates[:n, n], rates[n, :n])
-    weights = np.ones(len(order))
-    for n in range(1, len(order)):
-        weights[n] = rates[n, :n] @ weights[:n]
-    return weights[np.argsort(order)] / weights.sum()

@@ -24,7 +24,7 @@ class SecularGenerator(ThermalGenerator):
     :math:`\omega = 0` it is their common limit. There is no Lamb shift.
 
     Degenerate levels and degenerate gaps are handled exactly. Two frequencies count as equal if
-    they differ by less than about 1e-12 of the bandwidth of H.
+    they differ by less than about 1e-12 of the bandwidth of H, or 1e-6 in single precision.
 
     Args:
         hamiltonian: The Hermitian operator H.
@@ -149,6 +149,7 @@ def _jumps(coupling: Array, gaps: Array, temperature: float, density: SpectralDe
     def value(frequency: float) -> float:
         return _input.non_negative(density(frequency), f"spectral_density({frequency:g})")
 
+    coupling = coupling - coupling.diagonal().mean() * np.eye(len(gaps))  # a constant does nothing
     moves = gaps != 0
     frequencies, which = np.unique(np.abs(gaps[moves]), return_inverse=True)
     rates = np.zeros(gaps.shape)

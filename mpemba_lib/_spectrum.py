@@ -68,7 +68,10 @@ class Spectrum:
     @property
     def condition(self) -> float:
         """The largest norm of a right mode, by which the mode sum magnifies rounding errors."""
-        return float(np.sqrt(abs(self._right).power(2).sum(axis=1).max()))
+        return float(self._norms().max())
+
+    def _norms(self) -> Array:
+        return np.sqrt(abs(self._right).power(2).sum(axis=1))
 
     def _row(self, rows: Any, k: int) -> Any:
         k = _input.integer(k, "the mode index k", 0, len(self) - 1)

@@ -9,7 +9,7 @@ from ._basis import snap
 from ._entropy import Snapshot, population_entropy
 from ._generator import Generator
 from ._input import Array
-from ._spectrum import Spectrum
+from ._spectrum import ILL_CONDITIONED, Spectrum
 
 _UNDERFLOW = np.log(1e-270)
 
@@ -32,6 +32,7 @@ class ModeSum:
         # In a cold bath, populations that decay twice as fast as a coherence still rival it.
         kept = kept[rates[kept] < 3 * rates[kept[0]]]
         values = 1j * modes.eigenvalues.imag[kept] - rates[kept]
+        self.reliable = modes._norms()[kept].max() < ILL_CONDITIONED
         self.rates = np.unique(rates[kept])
         self.frequency = 0.0 if generator.temperature else float(np.abs(values.imag).max())
 
@@ -95,11 +96,19 @@ def _balanced_right(modes: Spectrum, kept: Array, log_tau: Array) -> tuple[Array
 
 
 class LogCurve:
-    """ln D(t) of one state: exact until the sum over its modes has caught up, then that sum."""
+    """ln D(t) of one state: exact until the sum over its modes has caught up, then that sum.
 
-    def __init__(self, generator: Generator, start: Snapshot, tail: ModeSum, grid: Array) -> None:
+    With no sum, it is exact until it nearly underflows, and constant after that.
+    """
+
+    def __init__(
+        self, generator: Generator, start: Snapshot, tail: ModeSum | None, grid: Array
+    ) -> None:
         self._generator, self._start, self._tail = generator, start, tail
         self._known: dict[float, float] = {}
+        self._handover = np.inf
+        if tail is None:
+            return
         grid = grid[grid * tail.rates[0] < 700]
         errors: list[float] = []
         least, self._handover = np.inf, 0.0
@@ -118,7 +127,7 @@ class LogCurve:
     def _exact(self, times: Array) -> Iterator[float]:
         log_tau = self._generator._log_steady()
         for states, coherence in self._generator._entropies(self._start, times):
-            yield from np.log(np.maximum(population_entropy(states, log_tau) + coherence, 1e-300))
+            yield from np.log(np.maximum(population_entropy(states, log_tau) + coherence, 1e-280))
 
     def __call__(self, times: Array) -> Array:
         early = times <= self._handover
@@ -126,6 +135,6 @@ class LogCurve:
         self._known.update(zip(new, self._exact(new), strict=True))
         values = np.empty(len(times))
         values[early] = [self._known[time] for time in times[early]]
-        if not early.all():
+        if self._tail and not early.all():
             values[~early] = self._tail(times[~early])
         return values

@@ -18,7 +18,10 @@ def test_never_worse_than_inverting_or_nothing(kind, size, rank):
     for rival in [rho, rotate(ml.inverting_unitary(rho, H), rho)]:
         verdict = ml.compare(gen, rival, found.state)
         assert verdict.rate_prime >= verdict.rate
-        if verdict.rate_prime == verdict.rate:
+        if found.outcome == "neither":
+            assert not ml.compare(gen, rho, rival).genuine
+            assert_close(found.unitary, np.eye(size))
+        elif verdict.rate_prime == verdict.rate:
             assert entropy >= gen.evolve(rival, [0]).relative_entropy[0] - 1e-9
     verdict = ml.compare(gen, rho, found.state)
     faster = "speed-up" if verdict.rate_prime > verdict.rate else "neither"

@@ -3,6 +3,8 @@ import pytest
 import qutip
 from helpers import KINDS, random_generator, random_state, rotate
 from oracle import Oracle
+from scipy.optimize import brentq
+from scipy.stats import poisson
 
 import mpemba_lib as ml
 from mpemba_lib.states import bloch_state
@@ -112,7 +114,7 @@ def test_a_singular_steady_state_still_gives_rates():
     gen = ml.LindbladGenerator(qutip.sigmaz(), [qutip.sigmam()])
     verdict = ml.compare(gen, bloch_state([1, 0, 0]), [1, 0])
     assert (verdict.rate, verdict.rate_prime) == pytest.approx((0.5, 1))
-    assert "cannot be compared" in str(verdict)
+    assert "undecided" in str(verdict) and "cannot be compared" in str(verdict)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -131,3 +133,22 @@ def test_verdict_agrees_with_a_fine_grid(kind, seed):
         assert gap[times < verdict.crossing_time][-1] > 0
     else:
         assert gap[0] <= 0 or gap[400:].max() > 0
+
+
+@pytest.mark.parametrize("size, temperature", [(3, 0.01), (3, 0.02), (3, 0.03), (8, 0.1)])
+def test_a_cold_ladder_whose_modes_nearly_coalesce(size, temperature):
+    """Every step down has the same rate, so the generator is close to one Jordan block."""
+    hop = np.eye(size, k=1) + np.eye(size, k=-1)
+    gen = ml.SecularGenerator(np.diag(np.arange(size)), [hop], temperature, lambda w: w)
+    share = 0.8 / (size - 1)
+    rho, rho_prime = np.diag([1 - share, *[0] * (size - 2), share]), np.eye(size)[1]
+    verdict = ml.compare(gen, rho, rho_prime)
+
+    def mean_level_gap(t):
+        """In so cold a bath D is nearly the energy over T, and each level takes a Poisson walk."""
+        return share * poisson.cdf(np.arange(size - 1), t).sum() - np.exp(-t)
+
+    assert verdict.genuine and verdict.rate_prime == pytest.approx(1, rel=0.02)
+    assert verdict.crossing_time == pytest.approx(brentq(mean_level_gap, 0, 5), rel=0.25)
+    d, d_prime = (gen.evolve(r, [verdict.crossing_time]).relative_entropy for r in (rho, rho_prime))
+    assert d == pytest.approx(d_prime, rel=1e-8)

@@ -65,9 +65,47 @@ def test_sparse_methods_on_a_damped_oscillator():
     assert_close(run.expect(a), np.exp(-(0.5 + 1j) * times), 1e-10)
 
 
+@pytest.mark.parametrize("size", [40, 100])
+def test_a_weakly_damped_driven_oscillator_has_its_coherent_steady_state(size):
+    a, kappa = qutip.destroy(size), 1e-3
+    gen = ml.LindbladGenerator(a.dag() * a + 2 * (a + a.dag()), [np.sqrt(kappa) * a])
+    assert_close(gen.steady_state, qutip.coherent_dm(size, -2 / (1 - 0.5j * kappa)), 1e-8)
+
+
+def test_a_banded_system_with_two_steady_states_is_refused():
+    a = qutip.destroy(70)
+    with pytest.raises(ValueError, match="more than one steady state"):
+        ml.LindbladGenerator(a.dag() * a, [a**2, 0.3 * a.dag() ** 2])
+
+
+def test_weights_that_underflow_keep_their_logarithm():
+    a, beta = qutip.destroy(20), 50
+    gen = ml.LindbladGenerator(a.dag() * a, [a, np.exp(-beta / 2) * a.dag()])
+    assert gen.evolve(qutip.basis(20, 19), [0]).relative_entropy[0] == pytest.approx(19 * beta)
+
+
+def test_fast_rotation_has_the_documented_floor_and_then_is_refused():
+    def entropy(omega):
+        gen = ml.LindbladGenerator(ml.models.qubit(omega), [qutip.sigmam(), qutip.sigmap() / 2])
+        return gen.evolve([0.6, 0.8], [10]).relative_entropy[0]
+
+    thermal = ml.DaviesGenerator(ml.models.qubit(np.log(4)), 1, "fermi", gamma=1.25)
+    exact = thermal.evolve([0.6, 0.8], [10]).relative_entropy[0]
+    assert entropy(1e9) == pytest.approx(exact, rel=1e-15 * 1e9 * 10)
+    with pytest.raises(ValueError, match="rotating frame"):
+        entropy(1e15)
+
+
+def test_operators_on_a_restricted_space():
+    a, b = qutip.enr_destroy([3, 3], 2)
+    H, c_ops = a.dag() * b + b.dag() * a, [a, 0.1 * a.dag()]
+    expected = qutip.steadystate(H, c_ops).full()
+    assert_close(ml.LindbladGenerator(H, c_ops).steady_state.full(), expected, 1e-9)
+
+
 def test_a_large_system_finds_its_steady_state_by_iteration():
     size = 65
-    hop = qutip.Qobj(np.roll(np.eye(size), 1, axis=0))
+    hop = qutip.Qobj(sum(np.roll(np.eye(size), k, axis=0) for k in (1, 8)) / 2)  # no narrow band
     reset = [0.5 * qutip.projection(size, 0, n) for n in range(size)]
     gen = ml.LindbladGenerator(0.1 * (hop + hop.dag()), [*reset, qutip.num(size) / 30])
     assert_close(gen.liouvillian()(gen.steady_state), 0)

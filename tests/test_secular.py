@@ -76,3 +76,20 @@ def test_a_symmetry_is_reported():
     baths = ml.models.on_each_site(qutip.sigmax(), 3)
     with pytest.raises(ValueError, match="more than one steady state.*symmetry"):
         ml.SecularGenerator(ml.models.ising_chain(3, 0.5), baths, 1, ohmic)
+
+
+def test_single_precision_keeps_equal_gaps_equal():
+    H = np.diag(0.7 * np.arange(6))
+    double, single = (
+        ml.SecularGenerator(H.astype(kind), [qutip.position(6)], 1, lambda w: w).liouvillian()
+        for kind in ("f8", "f4")
+    )
+    assert_close(single, double, 1e-5)
+
+
+def test_a_constant_in_a_coupling_does_nothing():
+    plain, shifted = (
+        ml.SecularGenerator(qutip.sigmaz(), [qutip.sigmax() + shift], 1, lambda w: 0.1)
+        for shift in (0, 1)
+    )
+    assert_close(shifted.liouvillian(), plain.liouvillian())
