@@ -66,7 +66,9 @@ def refresh(source: Path) -> None:
     print(f"executing {source.name}", flush=True)
     notebook = jupytext.read(source)
     resources = {"metadata": {"path": str(source.parent)}}
-    NotebookClient(notebook, timeout=600, record_timing=False, resources=resources).execute()
+    NotebookClient(
+        notebook, timeout=600, record_timing=False, coalesce_streams=True, resources=resources
+    ).execute()
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata = options(cell)
