@@ -24,7 +24,7 @@
 # $$ (ising)
 #
 # The initial state is an average of many random pure states. We draw them *Haar-random*, which
-# means that no direction in the Hilbert space is preferred. Such a state is almost fully mixed, so
+# means that no direction in the Hilbert space is preferred. Their average is almost fully mixed, so
 # it barely excites the slow mode, and the advantage of removing that mode takes a long time to
 # show.
 
@@ -169,7 +169,8 @@ book.show(fig, "fig3")
 # :::
 #
 # In {numref}`fig3` the green curves leave the purple one when their slow coherence becomes the
-# largest part of $D$. Each factor of two in the overlap brings that moment forward by a fixed time.
+# largest part of $D$. Each factor of two in the overlap brings that moment forward by about the
+# same time.
 #
 # ## The early slope is not twice an eigenvalue
 #

@@ -87,7 +87,12 @@ for seed in seeds:
 for name, runs in searches.items():
     print(f"{name}, first seed. {runs[0]}")
 
+
 # %%
+def percentiles(counts: list[int], shares: list[int]) -> np.ndarray:
+    return np.percentile(counts if len(counts) else [np.nan], shares).round()
+
+
 paper = {"swap": 5300, "unitary": 60500}
 steps = {
     name: np.array([run.iterations for run in runs if run.converged])
@@ -107,7 +112,7 @@ book.table(
         (
             name,
             f"{len(n)} of {len(seeds)}",
-            *np.percentile(n, [0, 50, 100]).round(),
+            *percentiles(n, [0, 50, 100]),
             float(paper[name]),
             (n > paper[name]).sum(),
         )
@@ -173,7 +178,7 @@ book.conventions(
 
 # %% tags=["hide-input"]
 def within_spread(name: str) -> book.Check:
-    low, median, high = np.percentile(steps[name], [5, 50, 95])
+    low, median, high = percentiles(steps[name], [5, 50, 95])
     computed = f"median {median:,.0f}; 90% from {low:,.0f} to {high:,.0f}"
     return book.fact(f"{paper[name]:,}", computed, low <= paper[name] <= high, "our middle 90%")
 
@@ -221,5 +226,5 @@ for constant in (0.998, 0.99, 0.9):
         for seed in range(10)
     ]
     done = [run.iterations for run in runs if run.converged]
-    rows.append((constant, f"{len(done)} of {len(runs)}", np.median(done).round()))
+    rows.append((constant, f"{len(done)} of {len(runs)}", *percentiles(done, [50])))
 book.table(["cooling constant", "converged in 20,000 steps", "their median"], rows, digits=5)

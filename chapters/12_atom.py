@@ -91,9 +91,9 @@ print(f"by hand: γt = {gamma * by_hand:.4f}")
 fig, ax = plt.subplots(figsize=(6.4, 3.8))
 ml.plots.relaxation(gen, rho, rho_prime, times, ax)
 ax.set_xlabel("time $t$ (ns)")
-ax.legend(
-    ax.lines, [r"original $|+\rangle$", "rotated: the excited state", "crossing"], loc="upper right"
-)
+ax.lines[0].set_label(r"original $|+\rangle$")
+ax.lines[1].set_label("rotated: the excited state")
+ax.legend(loc="upper right")
 inset = ml.plots.spectrum(modes, ax.inset_axes([0.29, 0.12, 0.23, 0.3]))
 inset.set(xlabel=r"Re $\lambda$ (1/ns)", ylabel=r"Im $\lambda$ (1/ns)")
 book.as_inset(inset)

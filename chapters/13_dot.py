@@ -209,11 +209,11 @@ book.table(
 # With either tunnelling equation it gains nothing: the new coherence between the empty and the full
 # dot decays as slowly as the mode that was cancelled.
 #
-# With no regard for parity, [`accelerate`](14_your_system.ipynb) finds no faster state under the
-# printed equation either; the claims below give its rates.
-#
 # Even this rotation adds a pair of electrons, as a superconducting contact could. A unitary on the
 # dot alone conserves its charge, and leaves the empty dot as it is.
+#
+# With no regard for parity, [`accelerate`](14_your_system.ipynb) finds no faster state under the
+# printed equation either; the claims below give its rates.
 #
 # ## The paper's claims
 
@@ -222,7 +222,7 @@ book.conventions(
     (
         "The dot's generator",
         "App. C's Fermi rates over all ordered pairs",
-        "It alone has the real λ₂ that the text describes.",
+        "It alone has a real λ₂ with no mode left out.",
     ),
     (
         "The dot's units",
@@ -257,7 +257,7 @@ book.claims(
         "The dot can be accelerated under its printed master equation.",
         book.fact(
             "a faster rate",
-            f"{best.rate:.3f} before; at best {best.rate_prime:.3f} after",
+            f"{best.rate:.3f} before; {best.rate_prime:.3f} the best found",
             best.rate_prime > best.rate,
         ),
     ),
@@ -313,5 +313,7 @@ book.claims(
 # is to one end of the amplitudes that unitaries can reach.
 
 # %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
-low, high = ml.overlap_range(gen, rho, mode=1)
-print(f"from {low:.5f} to {high:.5f}; the empty dot has {modes.amplitudes(rho)[1].real:.5f}")
+every = gen.spectrum()
+k = int(np.flatnonzero(every.eigenvalues.imag == 0)[1])  # the slowest real mode
+low, high = ml.overlap_range(gen, rho, mode=k)
+print(f"from {low:.5f} to {high:.5f}; the empty dot has {every.amplitudes(rho)[k].real:.5f}")

@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
+from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -89,12 +89,25 @@ def _panels(axes: list[Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield from _panels(ax.child_axes, f"{prefix}{number} inset ")
 
 
+def _curves(ax: Any) -> Iterator[tuple[Any, Any]]:
+    for line in ax.lines:
+        if line.get_transform() == ax.transData:  # which leaves out guide lines
+            yield line, np.transpose(getattr(line, "get_data_3d", line.get_data)())
+    for item in ax.collections if ax.get_label() != "<colorbar>" else ():
+        if type(item) is PathCollection:
+            yield item, item.get_offsets()
+        elif isinstance(item, QuadMesh):
+            corners = np.asarray(item.get_coordinates())
+            centres = (corners[:-1, :-1] + corners[1:, 1:]).reshape(-1, 2) / 2
+            yield item, np.c_[centres, np.asarray(item.get_array()).ravel()]
+
+
 def save(figure: Figure, path: str | Path) -> None:
     """Write a figure to ``path.pdf``, and its lines and points to ``path.csv``.
 
     The CSV has one row for each point, with the columns panel, curve, x label, y label, x, y, z.
-    Panels are numbered in the order in which they were made, and z is empty in a flat plot.
-    Colour maps are in the PDF only.
+    Panels are numbered in the order in which they were made, and z is the height in a 3D plot or the
+    value in a ``pcolormesh``. Images and contours are in the PDF only.
     """
     stem = str(path).removesuffix(".pdf").removesuffix(".csv")
     figure.savefig(f"{stem}.pdf")
@@ -102,16 +115,7 @@ def save(figure: Figure, path: str | Path) -> None:
         writer = csv.writer(file)
         writer.writerow(["panel", "curve", "x label", "y label", "x", "y", "z"])
         for panel, ax in _panels(figure.axes):
-            curves: list[tuple[Any, Any]] = [
-                (line, np.transpose(getattr(line, "get_data_3d", line.get_data)()))
-                for line in ax.lines
-                if line.get_transform() == ax.transData  # which leaves out guide lines
-            ]
-            if ax.name != "3d":
-                curves += [
-                    (c, c.get_offsets()) for c in ax.collections if type(c) is PathCollection
-                ]
-            for number, (artist, points) in enumerate(curves, 1):
+            for number, (artist, points) in enumerate(_curves(ax), 1):
                 label = artist.get_label()
                 label = f"curve {number}" if label.startswith("_child") else label.lstrip("_")
                 head = [panel, label, ax.get_xlabel(), ax.get_ylabel()]

@@ -1,5 +1,6 @@
 import csv
 
+import matplotlib.pyplot as plt
 import numpy as np
 
 import mpemba_lib as ml
@@ -18,3 +19,11 @@ def test_a_saved_figure_holds_its_curves_and_those_of_its_inset(tmp_path):
     np.testing.assert_allclose(y, gen.evolve(rho, x).relative_entropy)
     assert sum(row["panel"] == "1 inset 1" for row in rows) == 4
     assert len({row["curve"] for row in rows}) == 4
+
+
+def test_a_map_is_saved_with_its_values(tmp_path):
+    fig, ax = plt.subplots()
+    fig.colorbar(ax.pcolormesh([1, 2], [10, 20], [[5, 6], [7, 8]]))
+    ml.plots.save(fig, tmp_path / "map")
+    saved = np.loadtxt(tmp_path / "map.csv", delimiter=",", skiprows=1, usecols=(4, 5, 6))
+    assert saved.tolist() == [[1, 10, 5], [2, 10, 6], [1, 20, 7], [2, 20, 8]]
