@@ -106,8 +106,8 @@ def save(figure: Figure, path: str | Path) -> None:
     """Write a figure to ``path.pdf``, and its lines and points to ``path.csv``.
 
     The CSV has one row for each point, with the columns panel, curve, x label, y label, x, y, z.
-    Panels are numbered in the order in which they were made, and z is the height in a 3D plot or the
-    value in a ``pcolormesh``. Images and contours are in the PDF only.
+    Panels are numbered in the order in which they were made, and z is the height in a 3D plot or
+    the value in a ``pcolormesh``. Images and contours are in the PDF only.
     """
     stem = str(path).removesuffix(".pdf").removesuffix(".csv")
     figure.savefig(f"{stem}.pdf")
