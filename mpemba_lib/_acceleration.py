@@ -121,7 +121,9 @@ def accelerate(
         if cost < THRESHOLD and merit(raised)[1] > height:
             best = raised
 
-    verdict, simple = (compare(generator, state, rotated(state, u)) for u in (best, inverting))
+    verdict = simple = compare(generator, state, rotated(state, best))
+    if not verdict.genuine and best is not inverting:
+        simple = compare(generator, state, rotated(state, inverting))
     if not verdict.genuine and verdict.rate_prime <= verdict.rate:
         # With nothing gained, a higher free energy only delays the relaxation.
         best = inverting if simple.genuine else np.eye(len(state))

@@ -55,7 +55,7 @@ def excited(
         rates = snap(-modes.eigenvalues.real, modes._groups)
         amplitudes = [modes._left @ (vector - steady) for vector in vectors]
         # Where modes nearly coalesce, a tiny amplitude multiplies a huge right mode.
-        negligible = tolerance / np.maximum(1, modes._norms() / ILL_CONDITIONED)
+        negligible = tolerance / np.maximum(1, modes._norms / ILL_CONDITIONED)
         for values in amplitudes:
             values[(np.abs(values) <= negligible) | (rates == 0)] = 0
         slowest = [float(rates[values != 0].min(initial=np.inf)) for values in amplitudes]
@@ -104,11 +104,11 @@ def _crossing(
     rates = np.unique(np.r_[0, tails[0].rates, tails[1].rates])
     # By this time the slowest mode outweighs the next, whatever their amplitudes and weights.
     horizon = (200 + 4 * np.ptp(log_tau)) / np.diff(rates).min()
-    if modes.condition > ILL_CONDITIONED:  # the splitting of coalesced modes is only rounding
-        horizon = min(horizon, 1e4 / rates[1])
     reliable = all(tail.reliable for tail in tails)
     if not reliable:  # so follow the exact curves until both underflow
         horizon = 2000 / rates[1]
+    elif modes.condition > ILL_CONDITIONED:  # the splitting of coalesced modes is only rounding
+        horizon = min(horizon, 1e4 / rates[1])
     earliest = 1e-3 / generator._speed
     grid = np.r_[0, np.geomspace(earliest, horizon, int(7 * np.log(horizon / earliest)))]
     first, second = (

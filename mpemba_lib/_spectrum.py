@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,8 +69,9 @@ class Spectrum:
     @property
     def condition(self) -> float:
         """The largest norm of a right mode, by which the mode sum magnifies rounding errors."""
-        return float(self._norms().max())
+        return float(self._norms.max())
 
+    @cached_property
     def _norms(self) -> Array:
         return np.sqrt(abs(self._right).power(2).sum(axis=1))
 

@@ -32,7 +32,7 @@ class ModeSum:
         # In a cold bath, populations that decay twice as fast as a coherence still rival it.
         kept = kept[rates[kept] < 3 * rates[kept[0]]]
         values = 1j * modes.eigenvalues.imag[kept] - rates[kept]
-        self.reliable = modes._norms()[kept].max() < ILL_CONDITIONED
+        self.reliable = modes._norms[kept].max() < ILL_CONDITIONED
         self.rates = np.unique(rates[kept])
         self.frequency = 0.0 if generator.temperature else float(np.abs(values.imag).max())
 
