@@ -85,8 +85,9 @@ book.table(
 # %% [markdown]
 # `SecularGenerator` follows the derivation of [App. E](11_physical_models.ipynb). It splits each
 # coupling by transition frequency $\omega$, and gives each part the rate $J(\omega)(1 + n)$ down
-# and $J(\omega)\,n$ up. It handles degenerate levels and equal gaps, which `DaviesGenerator`
-# cannot. QuTiP's Bloch-Redfield tensor, in its secular limit, is the same generator.
+# and $J(\omega)\,n$ up. Transitions with equal frequencies share one jump operator, so degenerate
+# levels and equal gaps come out right. QuTiP's Bloch-Redfield tensor, in its secular limit, is the
+# same generator.
 
 
 # %%
@@ -133,7 +134,7 @@ for name, start in starts.items():
 # ## A driven system with no temperature
 #
 # For any other time-independent master equation, give QuTiP's `c_ops`. These two qubits are driven
-# on resonance, in the rotating frame, and they decay at different rates. The steady state is not
+# near resonance, in the rotating frame, and they decay at different rates. The steady state is not
 # thermal, so the relative entropy to it takes the place of the free energy.
 
 # %%
