@@ -34,6 +34,7 @@ OPEN = """async path => {
   const options = {path, factory: "Notebook", kernelPreference: {shouldStart: false}};
   window.panel = await jupyterapp.commands.execute("docmanager:open", options);
   await panel.context.ready;
+  return true;
 }"""
 
 READY = """() => panel.content.widgets.every(cell => !cell.isPlaceholder() &&
@@ -100,13 +101,14 @@ def jupyterlab(folder: Path) -> Iterator[str]:
         (info,) = home.glob("jpserver-*.json")
         yield f"{json.loads(info.read_bytes())['url']}lab?token={token}"
     finally:
-        server.terminate()
+        # Asked to stop, it can wait for ever on a worker thread. It runs no kernel, on a copy.
+        server.kill()
         server.wait()
 
 
 def inspect(page: Page, path: str) -> list[tuple[str, str]]:
     """Return the faults of one notebook."""
-    page.evaluate(OPEN, path)
+    page.wait_for_function(OPEN, arg=path)  # unlike evaluate, this has a time limit
     page.wait_for_function(READY)
     # Maths and images arrive after the text, with no event to wait for.
     deadline = time.monotonic() + 5
