@@ -68,7 +68,9 @@ def damped_coherence(p: Array, x: Array, decay: Array) -> Array:
     least = (squares * (squares @ pairs)).sum(axis=1, keepdims=True)  # bounds on C's terms
     most = squares * ((squares / np.maximum(p, TINY)) @ pairs)
     needed = ((most > ACCURACY / len(x) * least) * np.arange(1, len(x) + 1)).max(axis=1)
-    classes = np.ceil(2 * np.log2(np.maximum(needed, 4)))  # similar sizes share a batch
+    # Similar sizes share a batch. Small ones cost less than a call does, so they share more widely.
+    octaves = np.log2(np.maximum(needed, 4))
+    classes = np.where(octaves > 4, np.ceil(2 * octaves) / 2, np.ceil(octaves))
     entropy = np.zeros(len(p))
     for size in np.unique(classes[needed > 0]):
         rows = np.flatnonzero(classes == size)
@@ -85,7 +87,7 @@ def _by_eigenvectors(p: Array, x: Array) -> Array:
     The small V_nk come from (r_k - p_n) V_nk = (X V)_nk, which is accurate however weak X is.
     """
     values, vectors = np.linalg.eigh(join(p, x))
-    r, p = np.broadcast_arrays(np.maximum(values, TINY)[:, None, :], p[:, :, None])
+    r, p = np.maximum(values, TINY)[:, None, :], np.repeat(p[:, :, None], p.shape[1], axis=2)
     moved, gap = np.abs(x @ vectors), r - p
     near = np.abs(gap) < SERIES * p
     terms = (moved / np.where(near, 1, gap)) ** 2 * (r * np.log(r / p) - gap)
