@@ -119,7 +119,7 @@ def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Arra
     observables = np.concatenate([energy[None], conditions(left)])
     # Scaled so that the problem is not flat for a nearly mixed state.
     observables /= max(np.ptp(np.linalg.eigvalsh(rho)), np.sqrt(EPS))
-    multipliers, stiffness = np.zeros(len(observables) - 1), 10.0
+    root, multipliers, stiffness = _root(rho), np.zeros(len(observables) - 1), 10.0
 
     def objective(x: Array, centre: Array) -> tuple[float, Array]:
         resolvent = _resolvent(x, len(rho))
@@ -133,7 +133,7 @@ def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Arra
 
     for _ in range(ROUNDS):
         options = {"maxiter": ROUND_STEPS, "ftol": 1e-13, "gtol": 1e-9}
-        start, centre = np.zeros(rho.size), (unitary @ _root(rho),)
+        start, centre = np.zeros(rho.size), (unitary @ root,)
         fit = minimize(objective, start, centre, method="L-BFGS-B", jac=True, options=options)
         (unitary,) = _turned([unitary], fit.x)
         multipliers = multipliers + stiffness * _expect(observables[1:], rotated(rho, unitary))
