@@ -9,7 +9,7 @@ from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
 from .._input.checks import Array, StateLike
 from .._numerics.entropy import Unresolved
-from .crossing_search import FEWEST_SAMPLES, CrossingSearch
+from .crossing_search import CrossingSearch
 from .curves import PRECISION, LogCurve
 from .excitation import TOLERANCE, Excitation, excite
 from .measures import Measure, measure_named
@@ -175,8 +175,8 @@ def _overtaking(
     if _ends_below(search, curves):
         (time,) = search.roots(last_only=True).tolist()
         return time, f"rho_prime starts with {higher}, and is lower after t = {time:.5g}."
-    search.budget = FEWEST_SAMPLES  # the verdict is settled, and only its wording is left
-    never = (search.signs >= 0).all() and search.refine() and (search.signs >= 0).all()
+    # The verdict is settled, and only its wording is left.
+    never = (search.signs >= 0).all() and search.refine(briefly=True) and (search.signs >= 0).all()
     ending = "never falls below rho" if never else "does not stay below rho"
     return None, f"rho_prime starts with {higher}, but {ending}."
 

@@ -34,11 +34,13 @@ class CrossingSearch:
         self.times, self._values = np.zeros(0), np.zeros((2, 0))
         self._sample(np.r_[0, log_grid(EARLIEST * min(until, 1 / dynamics.speed), until)])
 
-    def refine(self, last_only: bool = False) -> bool:
+    def refine(self, last_only: bool = False, briefly: bool = False) -> bool:
         """Halve each interval that could hide a crossing, and return whether none is left.
 
         With ``last_only``, leave alone what lies before the last time at which m' is the higher.
+        With ``briefly``, give up after the fewest samples that any search is allowed.
         """
+        budget = FEWEST_SAMPLES if briefly else self.budget
         while True:
             needed = self._needed()
             if last_only:
@@ -46,7 +48,7 @@ class CrossingSearch:
             if not needed.any():
                 return True
             count = len(self.times) + np.count_nonzero(needed)
-            if count > self.budget or (count > FEWEST_SAMPLES and needed.sum() > self.budget):
+            if count > budget or (count > FEWEST_SAMPLES and needed.sum() > budget):
                 return False
             self._sample((self.times[:-1] + np.diff(self.times) / 2)[needed > 0])
 
