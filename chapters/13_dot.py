@@ -38,7 +38,7 @@ book.use_style()
 
 # %% tags=["parameters"]
 epsilon, charging = 242.0, 1189.0  # GHz, which is also the unit of γ
-kelvin_initial, kelvin_bath = 0.1, 2.0  # they must differ, or nothing relaxes
+kelvin_initial, kelvin_bath = 0.1, 2.0
 drawn = "App. C, ordered pairs"  # or "App. C", "resolved" or "printed"
 largest_overlap = 2e-5
 seed = 0
@@ -58,6 +58,8 @@ lifetimes = 12  # the length of the plot, in lifetimes of the slowest mode
 # The first two let electrons tunnel.
 
 # %%
+if kelvin_initial == kelvin_bath:
+    raise ValueError("kelvin_initial equals kelvin_bath, so nothing relaxes; change one of them")
 gigahertz_per_kelvin = constants.k / constants.h / 1e9
 T_initial, T = kelvin_initial * gigahertz_per_kelvin, kelvin_bath * gigahertz_per_kelvin
 H = ml.models.quantum_dot(epsilon, charging)

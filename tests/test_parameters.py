@@ -82,8 +82,17 @@ def test_every_chapter_has_two_edits():
     assert all(len(EDITS.get(source.stem, [])) >= 2 for source in chapters.sources())
 
 
+def test_a_dot_that_starts_in_equilibrium_is_told_so(monkeypatch):
+    with pytest.raises(ValueError, match="kelvin_initial equals kelvin_bath"):
+        run("13_dot", "kelvin_initial = 2.0", monkeypatch)
+
+
 @pytest.mark.parametrize("name, edit", [(name, edit) for name in EDITS for edit in EDITS[name]])
 def test_a_chapter_runs_after_an_edit(name, edit, monkeypatch):
+    run(name, edit, monkeypatch)
+
+
+def run(name, edit, monkeypatch):
     cells = jupytext.read(chapters.CHAPTERS / f"{name}.py").cells
     (parameters,) = (cell for cell in cells if "parameters" in cell.metadata.get("tags", []))
     parameters.source = edited(parameters.source, edit)
