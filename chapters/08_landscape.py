@@ -123,7 +123,7 @@ axes["a"].set_xticks(**ticks)
 axes["a"].set_yticks(**ticks)
 axes["a"].set(xlabel=r"angle $\gamma$", ylabel=r"angle $\delta$", title="(a) the landscape")
 axes["a"].legend(
-    loc="lower right", bbox_to_anchor=(1.03, 0.98), ncols=2, handletextpad=0, columnspacing=0.6
+    loc="lower right", bbox_to_anchor=(1.03, 0.98), ncols=2, handletextpad=0.3, columnspacing=0.6
 )
 fig.colorbar(surface, ax=axes["a"], label="cost")
 

@@ -173,6 +173,7 @@ ax.plot(
     label="one random state",
 )
 ax.plot(lengths, np.median(crossings, axis=1), color="0.2", label="median")
+ax.margins(y=0.3)
 ax.set(xlabel="spins $L$", ylabel="crossing time $Jt$", ylim=(0, None))
 ax.legend(loc="lower right")
 book.show(fig, "lengths")
