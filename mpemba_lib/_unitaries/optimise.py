@@ -17,7 +17,7 @@ NUDGE = 0.05  # radians: enough to leave a saddle point, and too little to lose 
 DEPENDENT = 1e-11  # conditions that differ by less than this are one, told apart only by rounding
 MOST_STEPS = 300  # a search that converges takes a few tens
 STALL_STEPS, STALL_RATIO = 25, 0.9  # one that gains less than a tenth in that many has failed
-ROUNDS, ROUND_STEPS = 10, 60  # a fixed budget for raising the energy, which may end anywhere
+ROUNDS, EVALUATIONS = 10, 100  # a fixed budget for raising the energy, which may end anywhere
 
 
 def _hermitian(real: Array) -> Array:
@@ -131,10 +131,12 @@ def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Arra
         product = (1 + 1j) * halfway @ (moved.conj().T @ slope @ resolvent)
         return total, (product.imag.T - product.real).ravel()
 
+    # L-BFGS-B climbs as high, but it wakes SciPy's BLAS threads, which compete with NumPy's:
+    # on two cores, five spins took five times as long.
+    options = {"maxfun": EVALUATIONS, "ftol": 1e-13, "gtol": 1e-9}
     for _ in range(ROUNDS):
-        options = {"maxiter": ROUND_STEPS, "ftol": 1e-13, "gtol": 1e-9}
         start, centre = np.zeros(rho.size), (unitary @ root,)
-        fit = minimize(objective, start, centre, method="L-BFGS-B", jac=True, options=options)
+        fit = minimize(objective, start, centre, method="TNC", jac=True, options=options)
         (unitary,) = _turned([unitary], fit.x)
         multipliers = multipliers + stiffness * _expect(observables[1:], rotated(rho, unitary))
         stiffness *= 2
