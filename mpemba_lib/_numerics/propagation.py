@@ -96,9 +96,6 @@ class SquaringPropagator:
         self._powers = powers
         return powers[k][0]
 
-    def _traceless(self, columns: Array) -> Array:
-        return columns if self.fixed is None else self.fixed.remove(columns)
-
     def along(self, start: Array, batches: Sequence[Array]) -> Iterator[Array]:
         for times in batches:
             times = np.minimum(times, FOREVER * self.step)
@@ -106,15 +103,15 @@ class SquaringPropagator:
                 yield start[..., None] * np.exp(self.matrix * times)
                 continue
             steps, rest = np.divmod(times, self.step)
-            columns = self._traceless(_taylor(self.matrix * self.step, start, rest / self.step))
+            columns = _taylor(self.matrix * self.step, start, rest / self.step)
             k = 0
             while columns[..., steps > 0].any():
                 steps, digits = np.divmod(steps, 2**self._bits)
                 for digit in range(int(digits.max())):
                     due = digits > digit
-                    columns[..., due] = self._traceless(self._power(k) @ columns[..., due])
+                    columns[..., due] = self._power(k) @ columns[..., due]
                 k += 1
-            yield columns
+            yield columns if self.fixed is None else self.fixed.remove(columns)
 
 
 class SparsePropagator:
