@@ -14,7 +14,7 @@ from .._input.spaces import Space
 from .._numerics.basis import Basis, eigenbasis
 from .._numerics.blocks import Blocks
 from .._numerics.coherence import damped_coherence
-from .._numerics.entropy import population_entropy
+from .._numerics.entropy import MINOR, population_entropy
 from .._numerics.snapshots import Snapshots
 from .dynamics import Dynamics, batches
 from .thermal import ThermalGenerator, bose_factors, coherence_blocks, gibbs_state, static_block
@@ -153,14 +153,14 @@ class DaviesDynamics(Dynamics):
                 states = states._replace(coherences=coherences)
             yield states
 
-    def entropies(self, start: Snapshots, times: Array) -> Array:
+    def entropies(self, start: Snapshots, times: Array, minor: float = MINOR) -> Array:
         rows = []
         for batch, states in self._populations(start, batches(times, self.space.size)):
-            coherence = np.zeros(len(batch))
+            classical, quantum = population_entropy(states, self.steady.logs), np.zeros(len(batch))
             if start.coherences is not None:
-                decay = np.exp(-np.outer(batch, self.damping))
-                coherence = damped_coherence(states.populations, start.coherences[0], decay)
-            rows.append([population_entropy(states, self.steady.logs), coherence])
+                x, decay = start.coherences[0], np.exp(-np.outer(batch, self.damping))
+                quantum = damped_coherence(states.populations, x, decay, minor * classical)
+            rows.append([classical, quantum])
         return np.hstack(rows)
 
     def velocity(self, states: Snapshots) -> tuple[Array, Array | None]:

@@ -135,9 +135,10 @@ class Dynamics:
         parts = [group.matrix @ group.read(flat) for group in self._blocks]
         return split(self.to_frame(Assembler(self._blocks, self.space.size)(parts)))
 
-    def entropies(self, start: Snapshots, times: Array) -> Array:
-        """Return P and C, as two rows."""
-        return np.hstack([entropy.parts(states, self.steady) for states in self.flow(start, times)])
+    def entropies(self, start: Snapshots, times: Array, minor: float = entropy.MINOR) -> Array:
+        """Return P and C, as two rows. Below ``minor`` times P, C is only good enough for D."""
+        flow = self.flow(start, times)
+        return np.hstack([entropy.parts(states, self.steady, minor) for states in flow])
 
     def distance(self, name: str, states: Snapshots) -> Array:
         """Return the distance with this name. Only the L1 distance depends on the basis."""

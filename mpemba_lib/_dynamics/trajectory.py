@@ -96,7 +96,7 @@ class Trajectory:
     @property
     def relative_entropy(self) -> Array:
         r""":math:`D = \mathrm{Tr}\,\rho(\ln\rho - \ln\tau) = P + C`."""
-        return self.population_entropy + self.coherence_entropy
+        return self._once("entropies", self._dynamics.entropies).sum(axis=0)
 
     @property
     def population_entropy(self) -> Array:
@@ -110,7 +110,13 @@ class Trajectory:
     @property
     def coherence_entropy(self) -> Array:
         r""":math:`C = S(\mathrm{diag}\,\rho) - S(\rho)`, the relative entropy of coherence."""
-        return self._once("entropies", self._dynamics.entropies)[1]
+        return self._once("coherence", self._coherence_entropies)
+
+    def _coherence_entropies(self, start: Snapshots, times: Array) -> Array:
+        classical, quantum = self._once("entropies", self._dynamics.entropies)
+        if (rough := quantum < entropy.MINOR * classical).any():
+            quantum[rough] = self._dynamics.entropies(start, times[rough], minor=0)[1]
+        return quantum
 
     @property
     def free_energy(self) -> Array:

@@ -35,19 +35,25 @@ def _strong(p: Array, size: Array | float) -> Array:
     return ACCURACY * size > 1e-16 * (p.sum(axis=-1) + p.shape[-1] * p.max(axis=-1))
 
 
-def coherence_entropy(p: Array, x: Array) -> Array:
-    """Return C for a stack of states, each by the cheapest accurate form."""
+def coherence_entropy(p: Array, x: Array, floor: Array) -> Array:
+    """Return C for a stack of states, each by the cheapest accurate form.
+
+    The error allowed to a state is ``ACCURACY`` times the larger of its C and its ``floor``.
+    """
     p = np.maximum(p, TINY)
+    if _strong(p, floor).all():
+        return _by_difference(p, x)
     shares = _shares(p, x)
     size, entropy = shares.sum(axis=1), np.zeros(len(p))
-    strong = _strong(p, size)
+    scale = np.maximum(size, floor)
+    strong = _strong(p, scale) & (size > NOTHING)
     if strong.any():
-        values = np.maximum(np.linalg.eigvalsh(join(p[strong], x[strong])), 0)
-        entropy[strong] = (xlogy(values, values) - xlogy(p[strong], p[strong])).sum(axis=1)
+        entropy[strong] = _by_difference(p[strong], x[strong])
     # An eigensolver blurs populations below its rounding error, so those must not matter.
-    blur = np.minimum(EPS * p.max(axis=1, keepdims=True) / p, 1)
+    blur = EPS * p.max(axis=1, keepdims=True) / p
+    blur = np.where(blur < 1, blur, 1 - np.log(p))  # a level left out costs its logarithm too
     weak = ~strong & (size > NOTHING)
-    graded = weak & ((shares * blur).sum(axis=1) > ACCURACY * size)
+    graded = weak & ((shares * blur).sum(axis=1) > ACCURACY * scale)
     if (plain := weak & ~graded).any():
         # Their share is negligible, but their terms would divide rounding errors by p.
         seen = blur[plain] < 1
@@ -58,16 +64,17 @@ def coherence_entropy(p: Array, x: Array) -> Array:
     return entropy
 
 
-def damped_coherence(p: Array, x: Array, decay: Array) -> Array:
-    """Return C for each row of ``p``, with coherences decay_n X_nm decay_m.
+def damped_coherence(p: Array, x: Array, decay: Array, floor: Array) -> Array:
+    """Return ``coherence_entropy`` for each row of ``p``, with coherences decay_n X_nm decay_m.
 
     High levels lose their coherence first, so most times need only the lowest few.
     """
-    squares = decay**2
-    pairs = np.triu(np.abs(x) ** 2)
-    least = (squares * (squares @ pairs)).sum(axis=1, keepdims=True)  # bounds on C's terms
-    most = squares * ((squares / np.maximum(p, TINY)) @ pairs)
-    needed = ((most > ACCURACY / len(x) * least) * np.arange(1, len(x) + 1)).max(axis=1)
+    p, squares, pairs = np.maximum(p, TINY), decay**2, np.triu(np.abs(x) ** 2)
+    # A pair m < n adds |X_mn|^2 times a factor between 1 and (1 - ln p_n) / p_m.
+    least = (squares * (squares @ pairs)).sum(axis=1)
+    most = squares * ((squares / p) @ pairs) * (1 - np.log(p))
+    from_the_top = most[:, ::-1].cumsum(axis=1)
+    needed = (from_the_top > ACCURACY * np.maximum(least, floor)[:, None]).sum(axis=1)
     # Similar sizes share a batch. Small ones cost less than a call does, so they share more widely.
     octaves = np.log2(np.maximum(needed, 4))
     classes = np.where(octaves > 4, np.ceil(2 * octaves) / 2, np.ceil(octaves))
@@ -77,8 +84,14 @@ def damped_coherence(p: Array, x: Array, decay: Array) -> Array:
         n = needed[rows].max()
         for part in np.array_split(rows, min(len(rows), 1 + len(rows) * n**2 // 2**15)):
             a = decay[part, :n]
-            entropy[part] = coherence_entropy(p[part, :n], a[:, :, None] * a[:, None] * x[:n, :n])
+            damped = a[:, :, None] * a[:, None] * x[:n, :n]
+            entropy[part] = coherence_entropy(p[part, :n], damped, floor[part])
     return entropy
+
+
+def _by_difference(p: Array, x: Array) -> Array:
+    values = np.maximum(np.linalg.eigvalsh(join(p, x)), 0)
+    return (xlogy(values, values) - xlogy(p, p)).sum(axis=1)
 
 
 def _by_eigenvectors(p: Array, x: Array) -> Array:

@@ -10,6 +10,7 @@ from .coherence import SERIES, coherence_entropy, coherence_rate, eigenflows, ph
 from .snapshots import Snapshots, join
 from .steady import SteadyState
 
+MINOR = 1e-4  # of P: in D, a smaller C is needed only to 1e-13 P, which is the error of P itself
 DOUBT = 1e-4  # the most that the lost weights of tau may contribute to an entropy, relatively
 UNOCCUPIED = 1e-10  # of the largest entry of rho - tau: a lost level with less counts as empty
 
@@ -38,12 +39,12 @@ def population_entropy(states: Snapshots, log_tau: Array) -> Array:
     return np.maximum(terms.sum(axis=-1), 0)
 
 
-def parts(states: Snapshots, steady: SteadyState) -> Array:
-    """Return P and C, as two rows."""
+def parts(states: Snapshots, steady: SteadyState, minor: float) -> Array:
+    """Return P and C, as two rows. A C below ``minor`` times P has the error allowed to that."""
     states = _with_floor(states, steady)
     p, deviation, x = states
     classical = population_entropy(states, steady.logs)
-    quantum = np.zeros(len(p)) if x is None else coherence_entropy(p, x)
+    quantum = np.zeros(len(p)) if x is None else coherence_entropy(p, x, minor * classical)
     _require_resolved(classical + quantum, states, deviation, x, steady)
     return np.array([classical, quantum])
 

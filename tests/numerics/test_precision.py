@@ -59,6 +59,41 @@ def test_awkward_cases_against_mpmath(energies, temperature, statistics, ket):
     assert_matches_oracle(energies, temperature, statistics, np.outer(ket, np.conj(ket)))
 
 
+@pytest.mark.parametrize("kind", ["davies", "secular", "lindblad"])
+@pytest.mark.parametrize("weakness", [1e-2, 1e-4, 1e-7])
+def test_a_coherence_that_hardly_shows_in_d_is_still_accurate(kind, weakness):
+    H, rho, times = np.diag(LEVELS), random_state(5, 0).full(), [0, 0.3, 1, 3]
+    rho = weakness * rho + (1 - weakness) * np.diag(rho.diagonal())
+    gen = ml.DaviesGenerator(H, 0.2, "bose")
+    if kind == "secular":
+        gen = ml.SecularGenerator(H, [1 - np.eye(5)], 0.2, lambda w: 1.0)
+    elif kind == "lindblad":
+        gen = ml.LindbladGenerator(H, gen.jump_operators())
+    oracle = Oracle(LEVELS, 0.2, "bose")
+    p, c = np.array([oracle.entropies(rho, t) for t in times], dtype=float).T
+    assert (c < 1e-4 * p).all()
+
+    run = gen.evolve(rho, times)
+    total = run.relative_entropy
+    np.testing.assert_allclose(total, p + c, rtol=1e-12 if kind != "lindblad" else 1e-9)
+    np.testing.assert_allclose(run.coherence_entropy, c, rtol=1e-8)
+    np.testing.assert_allclose(run.population_entropy + run.coherence_entropy, total, rtol=1e-12)
+    np.testing.assert_array_equal(run.relative_entropy, total)
+
+
+@pytest.mark.parametrize("low", [0.1, 0.6])
+def test_a_nearly_empty_level_counts_until_its_share_is_negligible(low):
+    """Its coherence is weighted by the logarithm of its population, here about 35."""
+    energies, ket, times = [0, 0.001, 1], [low, low, np.sqrt(1 - 2 * low**2)], range(14, 24)
+    gen, oracle = (
+        ml.DaviesGenerator(np.diag(energies), 0.01, "fermi"),
+        Oracle(energies, 0.01, "fermi"),
+    )
+    found = [gen.evolve(ket, [t]).coherence_entropy[0] for t in times]
+    expected = [float(oracle.entropies(np.outer(ket, ket), t)[1]) for t in times]
+    np.testing.assert_allclose(found, expected, rtol=1e-9)
+
+
 def test_a_hamiltonian_that_is_not_diagonal_keeps_the_tail():
     V = (1j * random_hermitian(5, 0)).expm()
     H, rho = qutip.Qobj(np.diag(LEVELS)), random_state(5, 0)
