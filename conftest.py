@@ -6,7 +6,7 @@ import matplotlib
 import matplotlib.pyplot as plt
 import pytest
 import qutip
-from kernel_environment import prepare_environment
+from kernel_environment import prepare_environment, private_connection
 
 import mpemba_lib
 
@@ -22,6 +22,15 @@ def pytest_configure(config: pytest.Config) -> None:
         config.option.nbval_current_env = not config.option.nbval_kernel_name
         if config.getoption("dist", "no") != "no":
             config.option.dist = "loadfile"  # the cells of a notebook share one kernel
+        _connect_nbval_privately()
+
+
+def _connect_nbval_privately() -> None:
+    """Replace nbval's kernel manager, for which it has no option."""
+    from nbval import kernel  # here, because the library's tests also run without nbval
+
+    manager = kernel.KernelManager
+    kernel.KernelManager = lambda **options: manager(**options, **private_connection())
 
 
 @pytest.fixture(autouse=True)

@@ -94,6 +94,30 @@ def test_a_failed_run_is_reported_and_not_kept(source):
     assert not results.is_current(source)
 
 
+def nbval_report(*notebooks):
+    command = [sys.executable, "-m", "pytest", "-p", "conftest", "--nbval", "-rA", *notebooks]
+    env = os.environ | {"MPLBACKEND": "agg", "PYTHONPATH": str(ROOT / "tools")}
+    return subprocess.run(command, cwd=ROOT, env=env, capture_output=True).stdout
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs socket files")
+def test_kernels_do_not_compete_for_ports(source, monkeypatch):
+    monkeypatch.setenv("TMPDIR", "/tmp")  # short enough for a socket file
+    monkeypatch.setattr("tempfile.tempdir", "/tmp")
+    check = "assert ipykernel.get_connection_info(unpack=True)['transport'] == 'ipc'"
+    append(source, f"{PLOT}\n# %%\nimport ipykernel\n{check}\n")
+    chapters.refresh([source])
+    assert b" 2 passed" in nbval_report(source.with_suffix(".ipynb"))
+
+
+def test_a_folder_too_long_for_socket_files_falls_back_on_ports(source, tmp_path, monkeypatch):
+    (folder := tmp_path / ("x" * 100)).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    append(source, "# %%\n1 + 1\n")
+    results.update([source])
+    assert results.is_current(source)
+
+
 def test_swapped_curves_fail_nbval_and_outdate_the_readme(source, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")  # which would leave the notebook without figures
     append(source, PLOT)
@@ -104,9 +128,7 @@ def test_swapped_curves_fail_nbval_and_outdate_the_readme(source, monkeypatch):
 
     stored, swapped = source.with_suffix(".ipynb"), source.with_name("swapped.ipynb")
     swapped.write_bytes(stored.read_bytes().replace(b"first, second =", b"second, first ="))
-    command = [sys.executable, "-m", "pytest", "-p", "conftest", "--nbval", "-rA", stored, swapped]
-    env = os.environ | {"MPLBACKEND": "agg", "PYTHONPATH": str(ROOT / "tools")}
-    report = subprocess.run(command, cwd=ROOT, env=env, capture_output=True).stdout
+    report = nbval_report(stored, swapped)
     assert b"1 failed, 1 passed" in report
     assert b"mismatch 'text/plain'" in report
 

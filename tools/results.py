@@ -15,7 +15,7 @@ from pathlib import Path
 
 import jupytext
 import nbformat
-from kernel_environment import prepare_environment
+from kernel_environment import prepare_environment, private_connection
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from traitlets.config import Config
@@ -66,7 +66,7 @@ def execute(source: Path) -> float:
         record_timing=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(source.parent)}},
-        config=Config(KernelManager={"transport_encryption": "auto"}),
+        config=Config(KernelManager={"transport_encryption": "auto"} | private_connection()),
     ).execute(env=os.environ | {VARIABLE: str(target)})
     nbformat.write(nbformat.from_dict(notebook), target / "executed.ipynb")
     (target / "key").write_text(stamp, encoding="utf-8")  # last, so that a broken run leaves none
