@@ -321,13 +321,19 @@ book.claims(
     ),
     book.Claim(
         "Fig. 3(b), last sentence of the caption",
+        "The searched state crosses in half the time that the random state takes.",
+        book.near(0.5, early / late if early and late else None, 0.5 / 4, digits=2),
+        f"{rates}, {searched}",
+    ),
+    book.Claim(
+        "Fig. 3(b), last sentence of the caption",
         "The random state crosses at Jt ≈ 10.",
         book.near(10, late, 10 / 4, digits=2),
         f"{rates} and {states}",
     ),
     book.Claim(
         "Fig. 3(b), last sentence of the caption",
-        "The searched state crosses at half that time, Jt ≈ 5.",
+        "The searched state crosses at Jt ≈ 5, half of the printed 10.",
         book.near(5, early, 5 / 4, digits=2),
         f"{rates}, {searched}",
     ),
