@@ -192,7 +192,8 @@ book.show(fig, "fig2")
 # **Fig. 2.** One qubit. (a) Both paths through the Bloch sphere, coloured by free energy. (b) The
 # free energies cross at $t_m$; the dotted line is $F_\mathrm{eq}$. Inset: the $L_1$ distance from
 # the thermal state. (c) The relative entropy $D$, with its population part $P$ and coherence part
-# $C$. The rotated state has $C = 0$. Inset: the four eigenvalues, in units of $J$.
+# $C$. The rotated state has $C = 0$. Inset: the four eigenvalues, real (squares) and
+# complex (circles), in units of $J$.
 # <!-- alt: In the Bloch sphere, the original state spirals down to the thermal state while the
 # rotated state falls straight down the z axis. Their free energies cross early. On logarithmic axes
 # the rotated state falls twice as steeply, and the late relative entropy of the original is almost

@@ -133,8 +133,8 @@ book.show(fig, "fig3")
 #
 # **Fig. 3.** The Ising chain. Dots mark the crossings. (a) The relative entropy of the random state
 # (green) and of its rotation (purple). Upper inset: the same on a linear axis. Lower inset: the
-# slowest eigenvalues, in units of $J$. (b) With a larger overlap $\mathcal{O}$, the rotated state
-# wins sooner.
+# slowest eigenvalues, real (squares) and complex (circles), in units of $J$. (b) With a larger
+# overlap $\mathcal{O}$, the rotated state wins sooner.
 # <!-- alt: Relative entropy against time on a logarithmic axis. The random and the rotated state
 # fall together until the random state bends onto a shallower slope. The state with the larger
 # overlap starts lower, is overtaken sooner, and ends highest. -->

@@ -115,7 +115,7 @@ book.show(fig, "fig7a")
 # <a id="fig7a"></a>
 #
 # **Fig. 7a.** The two-level atom. The relative entropy of $|+\rangle$ and of its rotation. Inset:
-# the four eigenvalues.
+# the four eigenvalues, real (squares) and complex (circles).
 # <!-- alt: Relative entropy against time in nanoseconds, on a logarithmic axis. The excited state
 # starts above the superposition, crosses it at about a hundred nanoseconds, and then falls about
 # twice as steeply. An inset shows that the slowest eigenvalues are a complex pair. -->

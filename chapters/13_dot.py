@@ -216,7 +216,7 @@ book.show(fig, "fig7b")
 # <a id="fig7b"></a>
 #
 # **Fig. 7b.** The quantum dot. The relative entropy of the cold thermal state, and of the state
-# that the search found. Inset: the four slowest eigenvalues.
+# that the search found. Inset: the four slowest eigenvalues, real (squares) and complex (circles).
 # <!-- alt: Relative entropy against time on a logarithmic axis. The searched state starts above the
 # thermal one and falls only a little more steeply, so the curves cross at a shallow angle. An inset
 # shows a real slowest eigenvalue close to a complex pair. -->

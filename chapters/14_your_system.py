@@ -153,7 +153,7 @@ book.show(fig, "driven")
 # <a id="driven"></a>
 #
 # **Fig. X2.** A driven, decaying pair of qubits. (a) The relative entropy to the steady state. (b)
-# The eigenvalues, with the modes that `accelerate` cancelled.
+# The eigenvalues, real (squares) and complex (circles), with the modes that `accelerate` cancelled.
 # <!-- alt: The rotated state of the driven qubits starts with the larger relative entropy and falls
 # below the original, with some oscillation. In the spectrum, the five slowest decaying modes are
 # crossed out. -->
