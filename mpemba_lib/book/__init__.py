@@ -4,7 +4,9 @@ It ships with the package so that a downloaded notebook runs, with this release 
 """
 
 from .figures import as_inset, show, use_style
+from .fits import log_slope
 from .report import Check, Claim, always, claims, conventions, edited, fact, near, vanishes
+from .sketches import arrow, jump, level_scheme, mark_crossing, note, state_box
 from .slider import bloch_slider, qubit_explorer
 from .tables import number, small, table
 
@@ -12,17 +14,24 @@ __all__ = [
     "Check",
     "Claim",
     "always",
+    "arrow",
     "as_inset",
     "bloch_slider",
     "claims",
     "conventions",
     "edited",
     "fact",
+    "jump",
+    "level_scheme",
+    "log_slope",
+    "mark_crossing",
     "near",
+    "note",
     "number",
     "qubit_explorer",
     "show",
     "small",
+    "state_box",
     "table",
     "use_style",
     "vanishes",
