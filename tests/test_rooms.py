@@ -8,7 +8,7 @@ from helpers import ROOT
 LIBRARY = ROOT / "mpemba_lib"
 # Each imports only from itself and from those before it.
 ROOMS = ["_input", "_numerics", "models", "states", "_dynamics", "_verdict", "_unitaries"]
-ROOMS += ["plots", "book", "_book", "__init__"]
+ROOMS += ["plots", "book", "__init__"]
 MODULES = {
     path.relative_to(LIBRARY).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))
     for path in LIBRARY.rglob("*.py")

@@ -47,7 +47,7 @@ class Acceleration(SearchResult):
     outcome: Outcome
     verdict: Verdict
     modes: tuple[int, ...]
-    ruled_out: bool = False
+    ruled_out: bool
 
     @property
     def head_start(self) -> float | None:
