@@ -275,7 +275,9 @@ def dicke() -> dict[str, float]:
 def acceleration() -> dict[str, float]:
     H = ml.models.ising_chain(6, h=0.5)
     rho = ml.states.random_mixed_state(H, count=3)
-    seconds, found = timed(lambda: ml.accelerate(ml.DaviesGenerator(H, 1, "bose"), rho))
+    seconds, found = timed(
+        lambda: ml.accelerate(ml.DaviesGenerator(H, 1, "bose"), rho, goal="fastest")
+    )
     assert len(found.modes) >= 38, "a search that stops early is no fair timing"
     baseline, _ = timed(lambda: with_qutip(*problem(6), np.linspace(0, 10, 200)), 3)
     return {"library": seconds, "baseline": baseline}

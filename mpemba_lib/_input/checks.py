@@ -289,12 +289,12 @@ def times(value: ArrayLike) -> Array:
     return array
 
 
-def modes(value: Any, total: int, name: str = "modes") -> list[int]:
+def modes(value: Any, total: int) -> list[int]:
     """Return distinct indices of decaying modes, out of ``total`` modes."""
-    label = f"{name} (counted from 0, the steady state, which cannot be cancelled)"
+    label = "modes (counted from 0, the steady state, which cannot be cancelled)"
     indices = [integer(k, label, 1, total - 1) for k in (value if np.iterable(value) else [value])]
     if not indices or len(set(indices)) < len(indices):
-        raise ValueError(f"{name} is {indices}; list at least one mode, and each only once")
+        raise ValueError(f"modes is {indices}; list at least one mode, and each only once")
     return indices
 
 

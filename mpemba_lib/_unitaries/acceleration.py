@@ -1,4 +1,4 @@
-"""One call from a state to the unitary that speeds it up most, and what to say of the result."""
+"""One call from a state to a unitary that speeds it up, and what to say of the result."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -62,16 +62,16 @@ def accelerate(
     max_modes: int = 100,
     progress: bool = False,
     measure: str = "relative_entropy",
-    goal: Literal["fastest", "genuine"] = "fastest",
+    goal: Literal["genuine", "fastest"] = "genuine",
 ) -> Acceleration:
-    """Search for the unitary with the highest late rate, or for a genuine Mpemba effect.
+    """Search for a unitary that gives a genuine Mpemba effect, or for the highest late rate.
 
-    The search starts from the best of a few simple unitaries, :func:`inverting_unitary` and doing
-    nothing among them. It cancels one more decay rate at a time until it fails, and then seeks a
+    The search starts from the best of some simple unitaries, such as :func:`inverting_unitary` and
+    turns of two levels. It cancels one more decay rate at a time until it fails, and then seeks a
     high free energy. The message says what it achieved, and what stopped it.
 
-    A higher late rate need not be a shorter wait. The rotated state may start so much higher that
-    it reaches your target later than ``rho`` does, so time both with ``generator.evolve``.
+    Neither goal is a shorter wait: the rotated state may start so much higher that it reaches your
+    target later than ``rho`` does. To get there sooner, use ``shortest_wait``.
 
     Args:
         generator: Any generator.
@@ -80,11 +80,11 @@ def accelerate(
         max_modes: The most modes to search for.
         progress: Show a progress bar.
         measure: What takes the place of the free energy, as in :func:`compare`.
-        goal: ``"fastest"`` cancels every mode that it can, though each costs free energy.
-            ``"genuine"`` goes only as far as the state still starts above ``rho``, which gives a
-            *strong* effect. Failing that it seeks a *weak* one, with the same rate and a smaller
-            slow amplitude. Either gets a large ``head_start`` where there is one to be had. With
-            neither, the message says whether that is proved, and the unitary is the identity.
+        goal: ``"genuine"`` cancels modes only while the state still starts above ``rho``, which
+            gives a *strong* effect. Failing that it seeks a *weak* one, with the same rate and a
+            smaller slow amplitude. Either gets a large ``head_start`` where there is one to be had.
+            With neither, the message says whether that is proved, and the unitary is the identity.
+            ``"fastest"`` cancels every mode that it can, though each costs free energy.
 
     Returns:
         An :class:`Acceleration`, with the ``unitary``, the rotated ``state``, its ``outcome`` and
@@ -92,10 +92,10 @@ def accelerate(
 
     Example:
         >>> gen = ml.DaviesGenerator(ml.models.qubit(5), temperature=1, statistics="bose")
-        >>> found = ml.accelerate(gen, ml.states.bloch_state([0.5, 0, 0]), goal="genuine")
+        >>> found = ml.accelerate(gen, ml.states.bloch_state([0.5, 0, 0]))
         >>> found.outcome, found.modes
         ('genuine', (1, 2))
-        >>> ml.accelerate(gen, found.state, goal="genuine").ruled_out
+        >>> ml.accelerate(gen, found.state).ruled_out
         True
     """
     dynamics = dynamics_of(generator)

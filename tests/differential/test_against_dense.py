@@ -171,7 +171,7 @@ def check_single_precision(gen, verdict, gap):
 def check_acceleration(gen, ref, rho, name):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "these modes are ill-conditioned")
-        found = ml.accelerate(gen, rho, max_modes=4, measure=name)
+        found = ml.accelerate(gen, rho, goal="fastest", max_modes=4, measure=name)
     unitary, verdict = found.unitary.full(), found.verdict
     states = [rho, unitary @ rho @ unitary.conj().T]
     np.testing.assert_allclose(unitary @ unitary.conj().T, np.eye(len(rho)), atol=1e-11)

@@ -63,7 +63,7 @@ def test_the_transmon_has_the_temperature_and_the_lifetimes_that_it_was_given(ch
 def test_each_wait_ends_where_mesolve_reaches_the_target(chapter, device, rho):
     H, jumps = chapter["transmon"](*device)
     gen, tau = ml.LindbladGenerator(H, jumps), qutip.steadystate(0 * H, jumps)
-    states = rho, passive(rho, H), ml.accelerate(gen, rho).state
+    states = rho, passive(rho, H), ml.accelerate(gen, rho, goal="fastest").state
     goals = [
         (chapter["error"], 0.01, lambda state: 1 - state[0, 0].real),
         (chapter["entropy"], 1e-6, lambda state: qutip.entropy_relative(state, tau)),

@@ -11,7 +11,7 @@ import mpemba_lib as ml
 @pytest.mark.parametrize("size, rank", [(2, 2), (3, 1), (4, 2), (4, 4)])
 def test_never_worse_than_inverting_or_nothing(kind, size, rank):
     (gen, H), rho = random_generator(kind, size, rank), random_state(size, size, rank)
-    found = ml.accelerate(gen, rho)
+    found = ml.accelerate(gen, rho, goal="fastest")
     assert_close(found.state, rotate(found.unitary, rho))
     assert_close(gen.spectrum().amplitudes(found.state)[list(found.modes)], 0)
     entropy = gen.evolve(found.state, [0]).relative_entropy[0]
@@ -37,7 +37,7 @@ def test_the_free_energy_reaches_the_bound_of_a_linear_program():
     p, left = rho.eigenenergies(), rotate(gen.eigenbasis.dag(), modes.left(1)).diag().real
     sums = np.r_[np.kron(np.eye(8), np.ones(8)), np.kron(np.ones(8), np.eye(8))]
     best = linprog(-np.kron(gen.energies, p), A_eq=[*sums, np.kron(left, p)], b_eq=[1] * 16 + [0])
-    found = ml.accelerate(gen, rho, max_modes=1)
+    found = ml.accelerate(gen, rho, goal="fastest", max_modes=1)
     assert found.modes[0] == 1
     assert qutip.expect(H, found.state) == pytest.approx(-best.fun, abs=1e-4)
 
@@ -52,7 +52,7 @@ def test_the_free_energy_reaches_the_bound_of_a_linear_program():
 )
 def test_each_outcome_is_explained(r, outcome, why):
     gen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
-    found = ml.accelerate(gen, ml.states.bloch_state(r))
+    found = ml.accelerate(gen, ml.states.bloch_state(r), goal="fastest")
     assert found.outcome == outcome and why in repr(found)
 
 
@@ -60,12 +60,12 @@ def test_each_outcome_is_explained(r, outcome, why):
 def test_states_that_no_unitary_helps(kind):
     gen = random_generator(kind, 3, 0)[0]
     for rho in [gen.steady_state, qutip.maximally_mixed_dm(3)]:
-        assert ml.accelerate(gen, rho).outcome == "neither"
+        assert ml.accelerate(gen, rho, goal="fastest").outcome == "neither"
 
 
 def test_a_pure_steady_state():
     gen = ml.LindbladGenerator(qutip.sigmaz(), [qutip.sigmam()])
-    assert_close(ml.accelerate(gen, [0.6, 0.8]).state, gen.steady_state, 1e-9)
+    assert_close(ml.accelerate(gen, [0.6, 0.8], goal="fastest").state, gen.steady_state, 1e-9)
 
 
 @pytest.mark.parametrize("photons", [0, 0.5])
@@ -74,7 +74,7 @@ def test_a_steady_state_one_unitary_away_is_found(photons):
     gen = ml.LindbladGenerator(H, c_ops)
     rho = rotate(qutip.rand_unitary([3, 2], seed=1), qutip.steadystate(H, c_ops))
     for start in [rho] if photons else [rho, qutip.basis([3, 2], [0, 1])]:
-        assert ml.accelerate(gen, start).verdict.rate_prime == np.inf
+        assert ml.accelerate(gen, start, goal="fastest").verdict.rate_prime == np.inf
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_a_steady_state_one_unitary_away_is_found(photons):
 )
 def test_undecided_is_never_turned_into_no(r, outcome):
     gen = ml.LindbladGenerator(qutip.sigmaz() / 2, [qutip.sigmam()])
-    found = ml.accelerate(gen, ml.states.bloch_state(r))
+    found = ml.accelerate(gen, ml.states.bloch_state(r), goal="fastest")
     assert found.outcome == outcome and not found.verdict.decided
     assert 'measure="trace_distance"' in found.message and "undecided" in found.message
     assert "not a genuine" not in found.message and "Neither" not in found.message
@@ -92,7 +92,7 @@ def test_undecided_is_never_turned_into_no(r, outcome):
 @pytest.mark.parametrize("measure", ["trace_distance", "hilbert_schmidt_distance", "l1_distance"])
 def test_the_outcome_is_that_of_the_measure_asked_for(kind, measure):
     gen, rho = random_generator(kind, 3, 1)[0], random_state(3, 1)
-    found = ml.accelerate(gen, rho, measure=measure)
+    found = ml.accelerate(gen, rho, goal="fastest", measure=measure)
     assert found.verdict.measure == measure
     times = [0, 30 / found.verdict.rate + 2 * (found.verdict.crossing_time or 0)]
     first, second = (getattr(gen.evolve(state, times), measure) for state in (rho, found.state))

@@ -76,7 +76,7 @@ def test_one_real_mode_attains_it(kind, seed):
     models = (random_generator(kind, 3, k)[0] for k in range(10 * seed, 200))
     gen = next(gen for gen in models if gen.spectrum(2).eigenvalues[1].imag == 0)
     rho = random_state(3, seed, rank=2)
-    found = ml.accelerate(gen, rho, max_modes=1)
+    found = ml.accelerate(gen, rho, goal="fastest", max_modes=1)
     assert found.modes[0] == 1
     assert 0 <= ceiling(gen, rho, [1]) - relative_entropy(gen, found.state) < 1e-5
 

@@ -103,7 +103,7 @@ def heated_chain():
 def test_it_stops_where_the_free_energy_would_fall_too_low():
     """The fastest state of this qubit is the thermal one, and the next fastest the inverted one."""
     rho = ml.states.bloch_state([np.tanh(0.25), 0, 0])
-    fastest, found = ml.accelerate(qubit(), rho), ml.accelerate(qubit(), rho, goal="genuine")
+    fastest, found = ml.accelerate(qubit(), rho, goal="fastest"), ml.accelerate(qubit(), rho)
     assert fastest.outcome == "speed-up" and 'goal="genuine"' in fastest.message
     assert found.outcome == "genuine" and found.modes == (1, 2)
     assert_close(found.state, ml.states.bloch_state([0, 0, np.tanh(0.25)]))
