@@ -51,13 +51,17 @@ class Gathered(SphinxDirective):
         return found
 
     def tally(self) -> str:
-        counts = Counter(row["verdict"] for *_, rows in self.chapters("claims") for row in rows)
-        items = "".join(
-            f"<li><b>{counts[verdict]}</b> {badge(verdict)}</li>" for verdict in VERDICTS
-        )
-        return (
-            f'<p>Of <b>{counts.total()}</b> statements checked:</p><ul class="tally">{items}</ul>'
-        )
+        """The verdicts on the paper's own statements, and apart from them those on textbooks'."""
+        rows = [row for *_, made in self.chapters("claims") for row in made]
+        own = Counter(row["verdict"] for row in rows if not row["textbook"])
+        known = Counter(row["verdict"] for row in rows if row["textbook"])
+        items = "".join(f"<li><b>{own[verdict]}</b> {badge(verdict)}</li>" for verdict in VERDICTS)
+        html = f"<p>Of the paper's own <b>{own.total()}</b> statements:</p>"
+        html += f'<ul class="tally">{items}</ul>'
+        if known:
+            counts = ", ".join(f"{known[name]} {name}" for name in VERDICTS if known[name])
+            html += f"<p>It also restates {known.total()} textbook results: {counts}.</p>"
+        return html
 
     def failures(self) -> str:
         return claims_html(with_verdict(self.chapters("claims"), "not reproduced"))

@@ -26,7 +26,7 @@ FIGURE = re.compile(
 THEOREM = re.compile(
     ANCHOR + r"> \*\*(?P<title>(?P<kind>[A-Z][a-z]+) (?P<number>\d+) \(.+\))\*\*$" + QUOTED, re.M
 )
-SECTION = re.compile(ANCHOR + r"(?=##+ )", re.M)
+PLACE = re.compile(r'^<a id="(?P<label>[a-z][a-z0-9-]*)"></a>$\n*', re.M)  # any anchor
 BOX = re.compile(r"^> \*\*(?P<title>.+)\*\*$" + QUOTED, re.M)
 PROOF = re.compile(r"^\*\*Proof\.\*\*\s(?P<body>[\s\S]+?)\s∎$", re.M)
 SOLUTION = re.compile(
@@ -78,6 +78,11 @@ def unquoted(body: str) -> str:
     return re.sub(r"^> ?", "", body, flags=re.M)
 
 
+def equation(found: re.Match[str]) -> str:
+    label = found["label"]  # Sphinx's id has a prefix, and a row of claims links to the bare label
+    return f'<div id="{label}"></div>\n\n$$\n{found["body"]}\n$$ ({label})'
+
+
 def figure(found: re.Match[str]) -> str:
     options = f":number: {found['number']}\n:alt: {' '.join(found['alt'].split())}"
     return f":::{{book-figure}} {found['label']}\n{options}\n\n{found['body']}:::"
@@ -100,7 +105,8 @@ class Book:
         self.prose = {file: CODE.sub("", text) for file, text in prose.items()}
         self.labelled = [pair for item in prose.items() for pair in targets_in(*item)]
         self.targets = dict(self.labelled)
-        self.sections = {m["label"]: file for file in prose for m in SECTION.finditer(prose[file])}
+        self.anchors = [(m["label"], file) for file in prose for m in PLACE.finditer(prose[file])]
+        self.places = {label: file for label, file in self.anchors if label not in self.targets}
         self.entries = entries
         self.keys = {url: key for key in self.entries for url in addresses(key, self.entries[key])}
 
@@ -117,7 +123,7 @@ class Book:
         text, label = " ".join(link["text"].split()), link["target"].partition("#")[2]
         if link["target"] in self.keys and YEAR.search(text):
             return f"{{cite:{'t' if text.endswith(')') else 'alp'}}}`{self.keys[link['target']]}`"
-        if label in self.sections and "://" not in link["target"]:
+        if label in self.places and "://" not in link["target"]:
             return f"{{ref}}`{text} <{label}>`"
         if label not in self.targets or "://" in link["target"]:
             return link[0]
@@ -127,10 +133,10 @@ class Book:
 
     def enrich(self, text: str) -> str:
         """Return a cell's Markdown as MyST."""
-        text = EQUATION.sub(r"$$\n\g<body>\n$$ (\g<label>)", text)
+        text = EQUATION.sub(equation, text)
         text = FIGURE.sub(figure, text)
         text = THEOREM.sub(theorem, text)
-        text = SECTION.sub(r"(\g<label>)=\n", text)
+        text = PLACE.sub(r"(\g<label>)=\n", text)
         text = BOX.sub(box, text)
         text = PROOF.sub(r":::{container} proof\n*Proof.* \g<body> ∎\n:::", text)
         text = SOLUTION.sub(rf"{FOLD}\n\n\g<body>\n\n{END}", text)
@@ -153,11 +159,11 @@ class Book:
             right = f"[{target.text}]({'' if target.file == file else target.file}#{label})"
             if right != f"[{text}]({link['target']})":
                 return f"write {right}"
-        elif label in self.sections:
-            if (link["target"].partition("#")[0] or file) != self.sections[label]:
-                return f"this section is in {self.sections[label]}"
+        elif label in self.places:
+            if (link["target"].partition("#")[0] or file) != self.places[label]:
+                return f"this anchor is in {self.places[label]}"
         elif re.match(r"(\w+\.ipynb)?#", link["target"]):
-            return "no equation, figure or theorem has this label"
+            return "no anchor has this label"
         return ""
 
     def faults(self) -> Iterator[str]:
@@ -170,7 +176,7 @@ class Book:
             counts[kind + chapter] += 1
             if number != (right := f"{chapter}{counts[kind + chapter]}"):
                 yield f"{file}: {label} is numbered {number}, but comes as {right}"
-        for names in (label for label, _ in self.labelled), (t.text for _, t in self.labelled):
+        for names in (label for label, _ in self.anchors), (t.text for _, t in self.labelled):
             yield from (f"{name} is defined twice" for name, n in Counter(names).items() if n > 1)
         for file, text in self.prose.items():
             start = f"# {int(file[:2])}. "

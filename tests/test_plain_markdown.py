@@ -45,6 +45,8 @@ MYST = """# 3. A title
 With $x$.
 :::
 
+<div id="energy"></div>
+
 $$
 E = 1
 $$ (energy)
@@ -108,6 +110,18 @@ def test_plain_forms_become_myst():
 def test_a_slip_is_named(right, wrong, message):
     book = Book({"03_a.ipynb": PROSE.replace(right, wrong)}, ENTRIES)
     assert any(message in fault for fault in book.faults())
+
+
+@pytest.mark.parametrize("after", ["", "\n\nA paragraph.", "\n\n## A heading", "\n\n| a |\n|---|"])
+def test_a_plain_anchor_can_be_linked_to_from_another_chapter(after):
+    prose = f'<a id="rates"></a>{after}'
+    link = "[The rates](03_a.ipynb#rates)"
+    book = Book({"03_a.ipynb": prose, "04_b.ipynb": link}, ENTRIES)
+    assert list(book.faults()) == []
+    assert book.enrich(prose) == f"(rates)=\n{after.lstrip()}"
+    assert book.enrich(link) == "{ref}`The rates <rates>`"
+    twice = Book({"03_a.ipynb": prose, "04_b.ipynb": prose}, ENTRIES)
+    assert list(twice.faults()) == ["rates is defined twice"]
 
 
 SOLUTION = "<details><summary>Solution</summary>\n\nBy [Fig. 3.1](#race).\n\n</details>"

@@ -65,6 +65,23 @@ def test_each_row_is_listed_once_and_links_to_its_chapter():
     assert re.findall(r"<b>(\d+)</b>", tables["tally"]) == ["5", "1", "1", "1", "1", "1"]
 
 
+def test_a_row_links_to_its_evidence_from_the_report_and_from_its_chapter():
+    claim = book.Claim("", "alpha", BAD, evidence="fig3")
+    assert re.findall('href="(.*?)"', report_of(claim)["failures"]) == ["one.html#fig3"]
+    assert re.findall('href="(.*?)"', book.claims(claim).html) == ["#fig3"]
+
+
+def test_textbook_results_are_listed_but_counted_apart():
+    tables = report_of(
+        book.Claim("", "alpha", GOOD),
+        book.Claim("", "beta", GOOD, textbook=True),
+        book.Claim("", "gamma", BAD, correction=("x", GOOD), textbook=True),
+    )
+    assert re.findall(r"<b>(\d+)</b>", tables["tally"]) == ["1", "1", "0", "0", "0", "0"]
+    assert "2 textbook results: 1 reproduced, 1 corrected." in tables["tally"]
+    assert "beta" in tables["claims"] and "gamma" in tables["corrections"]
+
+
 def test_a_row_that_was_not_judged_fails_the_build(tmp_path, monkeypatch):
     (folder := tmp_path / "_build/outputs/chapters/one").mkdir(parents=True)
     monkeypatch.setenv(VARIABLE, str(folder))
@@ -72,7 +89,7 @@ def test_a_row_that_was_not_judged_fails_the_build(tmp_path, monkeypatch):
     monkeypatch.setattr(Gathered, "env", MagicMock(srcdir=tmp_path, titles=titles))
     tables = object.__new__(Gathered)
     book.claims(book.Claim("", "alpha", GOOD))
-    assert "Of <b>1</b>" in tables.tally()
+    assert "own <b>1</b>" in tables.tally()
     book.claims(book.Claim("", "beta", GOOD), edited=["sites"])
     with pytest.raises(DirectiveError) as error:
         tables.tally()

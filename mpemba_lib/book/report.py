@@ -67,6 +67,8 @@ class Claim(NamedTuple):
         assuming: What had to be assumed to test it.
         correction: An amended statement, with the test of that.
         chose: The reading that was chosen because it passes this test. The row is then no success.
+        evidence: The label of the figure, table or proof in its chapter, to which its row links.
+        textbook: Whether the paper only restates it. The tally counts such statements apart.
     """
 
     where: str
@@ -75,6 +77,8 @@ class Claim(NamedTuple):
     assuming: str = ""
     correction: tuple[str, Check] | None = None
     chose: str = ""
+    evidence: str = ""
+    textbook: bool = False
 
     @property
     def verdict(self) -> str:
@@ -85,13 +89,15 @@ class Claim(NamedTuple):
             return "used to choose a reading"
         return "reproduced under an assumption" if self.assuming else "reproduced"
 
-    def row(self) -> dict[str, str]:
-        """Return the words of its row."""
+    def row(self) -> dict[str, Any]:
+        """Return the fields of its row."""
         note, retest = f"Assuming {self.assuming}." if self.assuming else "", ""
         if self.chose and self.check.passed:
             note = f"This is why we chose {self.chose}. {note}".strip()
         if self.correction and self.verdict == "corrected":
             note, retest = f"{self.correction[0]} {note}".strip(), self.correction[1].computed
+        if self.textbook:
+            note = f"A textbook result. {note}".strip()
         return {
             "anchor": "claim-" + "-".join(re.findall(r"[a-z0-9]+", self.statement.lower())[:12]),
             "where": self.where,
@@ -101,6 +107,8 @@ class Claim(NamedTuple):
             "tolerance": self.check.tolerance,
             "verdict": self.verdict,
             "note": note,
+            "evidence": self.evidence,
+            "textbook": self.textbook,
         }
 
 
@@ -110,13 +118,21 @@ def badge(verdict: str) -> str:
     return f'<span class="verdict verdict-{style}">{verdict}</span>'
 
 
-def claims_html(rows: Iterable[dict[str, str]]) -> str:
-    """Lay out rows: as link targets in their chapter, or as links to it if they have a page."""
+def claims_html(rows: Iterable[dict[str, Any]]) -> str:
+    """Lay out rows, each linked to its evidence.
 
-    def cells(row: dict[str, str]) -> list[str]:
-        safe = {key: escape(value) for key, value in row.items()}
-        anchor = safe["anchor"]
-        link = f'href="{safe["page"]}#{anchor}"' if "page" in row else f'id="{anchor}"'
+    A row with a ``page`` is shown outside its chapter. If it names no evidence, it links to its
+    copy there.
+    """
+
+    def cells(row: dict[str, Any]) -> list[str]:
+        safe = {key: escape(str(value)) for key, value in row.items()}
+        if "page" in row:
+            link = f'href="{safe["page"]}#{safe["evidence"] or safe["anchor"]}"'
+        elif row["evidence"]:
+            link = f'id="{safe["anchor"]}" href="#{safe["evidence"]}"'
+        else:
+            link = f'id="{safe["anchor"]}"'
         note = f"<small>{safe['note']}</small>" if safe["note"] else ""
         statement = f"<a {link}><b>{safe['where']}.</b></a> {safe['statement']} {note}"
         check = safe["paper"], safe["computed"], safe["tolerance"]
