@@ -13,7 +13,6 @@ from browser import chromium
 from playwright.sync_api import Browser, Page
 
 import mpemba_lib as ml
-from mpemba_lib import book
 
 PAGE = "chapters/02_qubit.html"
 OMEGA, TEMPERATURE, R = 5.0, 10.0, [0.276, 0.359, 0.303]  # Fig. 2, on which the explorer opens
@@ -41,7 +40,7 @@ READ = """root => {
     curves: ["original", "rotated"].map(name => points(all(name)[0])),
     markers: all("marker").map(node => numbers(node, "cx", "cy")),
     crossing: all("crossing").map(node => numbers(node, "cx", "cy")),
-    now: all("now")[0].textContent, verdict: all("verdict")[0]?.textContent,
+    now: all("now")[0].textContent, verdict: all("verdict")[0].textContent,
   };
 }"""
 
@@ -82,16 +81,14 @@ def off_the_axes(seen: dict[str, Any], points: list[list[float]]) -> list[np.nda
     return values
 
 
-def curve_faults(
-    seen: dict[str, Any], gen: Any, states: list[qutip.Qobj], within: float
-) -> Iterator[str]:
+def curve_faults(seen: dict[str, Any], gen: Any, states: list[qutip.Qobj]) -> Iterator[str]:
     """Compare each curve, its marker in the ball, and its value in words."""
     written = re.findall(r"(\S+) for the", seen["now"])
     for k, name in enumerate(("original", "rotated")):
         times, log_d = off_the_axes(seen, seen["curves"][k])
         run = gen.evolve(states[k], times)
         drawn, exact = 10**log_d, run.relative_entropy
-        if not np.allclose(drawn, exact, rtol=within, atol=SMALLEST):
+        if not np.allclose(drawn, exact, rtol=1e-6, atol=SMALLEST):
             yield f"the {name} curve is not the library's"
         if not np.isclose(float(written[k]), exact[FRAME], rtol=0.006, atol=SMALLEST):
             yield f"it writes D = {written[k]} for the {name} state, not {exact[FRAME]:.3g}"
@@ -120,7 +117,7 @@ def faults(page: Page, r: list[float], temperature: float, dephasing: float) -> 
     root = page.locator(".bloch-slider")
     root.evaluate(MOVE, {"time": FRAME})
     seen, (gen, states) = root.evaluate(READ), race(r, temperature, dephasing)
-    return [*curve_faults(seen, gen, states, 1e-6), *crossing_faults(seen, gen, states)]
+    return [*curve_faults(seen, gen, states), *crossing_faults(seen, gen, states)]
 
 
 def check_explorer(browser: Browser, path: Path) -> list[str]:
@@ -161,22 +158,11 @@ def back_faults(page: Page) -> list[str]:
     return [f"after Back: {fault}" for fault in found]
 
 
-def check_slider(browser: Browser) -> list[str]:
-    """Check ``bloch_slider``, which draws given trajectories to four decimals."""
-    gen, states = race(R, TEMPERATURE, 0)
-    runs = [gen.evolve(state, np.linspace(0, 1.5, 151)) for state in states]
-    page = browser.new_page(offline=True)
-    page.set_content(book.bloch_slider(*runs, gen.steady_state).html)
-    root = page.locator(".bloch-slider")
-    root.evaluate(MOVE, {"time": FRAME})
-    return [f"slider: {fault}" for fault in curve_faults(root.evaluate(READ), gen, states, 2e-4)]
-
-
 def main(root: Path) -> None:
     if not (root / PAGE).exists():
         sys.exit(f"{root} has no {PAGE}; run `make book` first")
     with chromium() as browser:
-        found = check_explorer(browser, root / PAGE) + check_slider(browser)
+        found = check_explorer(browser, root / PAGE)
     print(*found, f"explorer: {len(list(settings()))} settings, {len(found)} faults", sep="\n")
     sys.exit(bool(found))
 

@@ -7,7 +7,7 @@ from .figures import as_inset, show, use_style
 from .fits import log_slope
 from .report import Check, Claim, always, claims, conventions, edited, fact, near, vanishes
 from .sketches import arrow, jump, level_scheme, mark_crossing, note, state_box
-from .slider import bloch_slider, qubit_explorer
+from .slider import qubit_explorer
 from .tables import number, small, table
 
 __all__ = [
@@ -16,7 +16,6 @@ __all__ = [
     "always",
     "arrow",
     "as_inset",
-    "bloch_slider",
     "claims",
     "conventions",
     "edited",
