@@ -54,7 +54,8 @@ def read_states(
     """Check rho, and perhaps rho_prime. Return them, and the accuracy of the worst input."""
     states = [*map(dynamics.state, given, ["rho", "rho_prime"])]
     tolerance = checks.non_negative(tolerance, "tolerance")
-    steady, size = dynamics.steady, dynamics.space.size
+    steady = dynamics.steady
+    size = dynamics.space.size
     # An error in H or T moves a Gibbs state in proportion to how far it is from fully mixed.
     offsets = [steady.weights - 1 / size, *(rho - np.eye(size) / size for rho in states)]
     polarisation = min(1.0, size * float(max(map(np.linalg.norm, offsets))))

@@ -121,7 +121,8 @@ def crossings(
         >>> print(ml.crossings(gen, rho, rho_prime, 10, measure="trace_distance").round(4))
         [1.0986]
     """
-    dynamics, chosen = dynamics_of(generator), measure_named(measure)
+    dynamics = dynamics_of(generator)
+    chosen = measure_named(measure)
     states, accuracy = read_states(dynamics, [rho, rho_prime], tolerance)
     until = checks.non_negative(until, "until")
     pair = excite(dynamics, states, accuracy)

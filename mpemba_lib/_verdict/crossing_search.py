@@ -6,14 +6,17 @@ the samples follow every mode whose envelope could close the difference, and sho
 curvature for it to turn back.
 """
 
+from collections.abc import Sequence
+from typing import Protocol
+
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from .._dynamics.dynamics import Dynamics
 from .._input.checks import Array
 from .accuracy import CURVE_ERROR
-from .curves import LogCurve, log_grid
-from .measures import Measure
+from .handover import Handover
+from .trend import log_grid
 from .wording import Undecided
 
 EARLIEST = 1e-3  # of the shortest time scale: before it, the curves are straight lines
@@ -21,6 +24,22 @@ RADIANS = 0.6  # of the fastest mode in one interval: five samples in a period o
 # The budget of a search, which bounds its work to some tens of seconds.
 WORK = 2**26  # entries of all the sampled states together
 FEWEST_SAMPLES, MOST_SAMPLES = 4000, 400_000
+
+
+class Curve(Protocol):
+    """What a search needs of a curve. Its values are logarithms, and all arrays are (times,)."""
+
+    rise: float  # the most by which it can rise between any two times, which may be infinite
+    handover: Handover  # where its error jumps, or ``NO_HANDOVER``
+
+    def __call__(self, times: Array) -> Array:
+        """Return its values, which must be finite."""
+
+    def error(self, times: Array, values: Array) -> Array:
+        """Return a bound on the error of its values at these times, which ascend from 0."""
+
+    def frequency(self, times: Array, values: Array, room: Array) -> Array:
+        """Return the highest frequency that can move it by ``room``, after each of these times."""
 
 
 class CrossingSearch:
@@ -33,12 +52,11 @@ class CrossingSearch:
         budget: The most samples that ``refine`` may reach.
     """
 
-    def __init__(
-        self, dynamics: Dynamics, measure: Measure, curves: list[LogCurve], until: float
-    ) -> None:
-        self._curves, self._rise = curves, measure.rise * np.log(dynamics.space.size)
+    def __init__(self, dynamics: Dynamics, curves: Sequence[Curve], until: float) -> None:
+        self._curves = curves
         self.budget = min(max(WORK // dynamics.space.size**2, FEWEST_SAMPLES), MOST_SAMPLES)
-        self.times, self._values = np.zeros(0), np.zeros((2, 0))
+        self.times = np.zeros(0)
+        self._values = np.zeros((2, 0))
         self._sample(np.r_[0, log_grid(EARLIEST * min(until, 1 / dynamics.speed), until)])
 
     def refine(self, last_only: bool = False) -> None:
@@ -61,9 +79,9 @@ class CrossingSearch:
 
     def brackets(self) -> Array:
         """Return the samples just before and just after each change of sign, as (2, changes)."""
-        times, signs = self.times[self.signs != 0], self.signs[self.signs != 0]
-        changes = np.flatnonzero(np.diff(signs))
-        return times[np.array([changes, changes + 1])]
+        distinct = self.signs != 0
+        changes = np.flatnonzero(np.diff(self.signs[distinct]))
+        return self.times[distinct][np.array([changes, changes + 1])]
 
     def roots(self, last_only: bool = False) -> Array:
         """Return the time of each change of sign, by the method of Chandrupatla (1997)."""
@@ -87,15 +105,17 @@ class CrossingSearch:
 
     def frequency(self, samples: slice, room: Array) -> Array:
         """Return how fast the difference may oscillate by ``room``, after each of these samples."""
-        times, room = self.times[samples], np.maximum(room, CURVE_ERROR)
+        times = self.times[samples]
+        room = np.maximum(room, CURVE_ERROR)
         pairs = zip(self._curves, self._values[:, samples], strict=True)
-        return np.maximum(*(curve.envelope.frequency(times, logs, room) for curve, logs in pairs))
+        return np.maximum(*(curve.frequency(times, logs, room) for curve, logs in pairs))
 
     def _sample(self, new: Array) -> None:
         times = np.r_[self.times, new]
         order = np.argsort(times)
         values = np.c_[self._values, np.array([curve(new) for curve in self._curves])]
-        self.times, self._values = times[order], values[:, order]
+        self.times = times[order]
+        self._values = values[:, order]
         self.difference = self._values[1] - self._values[0]
         pairs = zip(self._curves, self._values, strict=True)
         self._error = np.add(*(curve.error(self.times, logs) for curve, logs in pairs))
@@ -106,12 +126,15 @@ class CrossingSearch:
 
         Both are (samples - 1,). An interval is safe if it passes any one of three tests.
         """
-        (first, second), signs, widths = self._values, self.signs, np.diff(self.times)
+        first, second = self._values
+        signs = self.signs
+        widths = np.diff(self.times)
         nearest = np.minimum(np.abs(self.difference[1:]), np.abs(self.difference[:-1]))
         same_side = signs[1:] == signs[:-1]
 
         # 1. A measure cannot rise (much), so one that starts below the other's end stays below it.
-        apart = np.maximum(first[1:] - second[:-1], second[1:] - first[:-1]) > 2 * self._rise
+        rise = sum(curve.rise for curve in self._curves)
+        apart = np.maximum(first[1:] - second[:-1], second[1:] - first[:-1]) > rise
         # 2. The samples follow every oscillation that matters, and show too little curvature for
         # the difference to reach zero or, where it changes sign, to turn back.
         radians = widths * self.frequency(slice(None, -1), nearest * same_side)

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from .._input.checks import Array
 from .accuracy import CURVE_ERROR, NEAR_RATES
 from .crossing_search import CrossingSearch
-from .curves import DOUBLINGS, LogCurve, dies_out
+from .curves import LogCurve
+from .trend import DOUBLINGS, dies_out
 from .wording import Undecided
 
 CLEARANCE = 4  # a difference within this many times its recent change may yet reach zero
+ROUGH = 1000 * CURVE_ERROR  # curves with a larger error may seem to merge, and yet be well apart
 SAME_DEGREE = 1.01  # one more power of t doubles the growth of a rise; 1% of that is let pass
 
 
@@ -22,14 +25,15 @@ def final_sign(first: LogCurve, second: LogCurve) -> float:
 def horizon(first: LogCurve, second: LogCurve) -> float:
     """Return a time whose second half shows how the curves behave for ever after."""
     trusted = min(first.trusted, second.trusted)
-    if first.rate != second.rate:  # the slower must make up any lead of the other
-        wait = (abs(first.size - second.size) + first.margin) / abs(first.rate - second.rate)
+    one, other = first.asymptote, second.asymptote
+    if one.rate != other.rate:  # the slower must make up any lead of the other
+        wait = (abs(one.size - other.size) + one.margin) / abs(one.rate - other.rate)
     elif np.isfinite(trusted):  # the modes cannot say, so look as far as the curves are known
         wait = trusted
     else:  # the slowest beat must run through two periods
-        spacings = np.diff(np.sort(np.r_[first.beats, second.beats]))
-        wait = 4 * np.pi / spacings[spacings > first.beat_error].min(initial=np.inf)
-    return min(2 * max(first.settled, second.settled, wait), trusted)
+        spacings = np.diff(np.sort(np.r_[one.beats, other.beats]))
+        wait = 4 * np.pi / spacings[spacings > one.beat_error].min(initial=np.inf)
+    return min(2 * max(one.settled, other.settled, wait), trusted)
 
 
 def ends_below(search: CrossingSearch, first: LogCurve, second: LogCurve) -> bool:
@@ -49,30 +53,51 @@ def ends_below(search: CrossingSearch, first: LogCurve, second: LogCurve) -> boo
 
 
 def _ends_below_at_equal_rates(search: CrossingSearch, first: LogCurve, second: LogCurve) -> bool:
-    """Judge by the second half of the time in which the curves can be told apart."""
-    last = np.flatnonzero(search.signs)[-1]
-    end = search.times[last]
-    late = search.difference[(search.times >= end / 2) & (search.signs != 0)]
-    crossing, remaining = late.min() < 0 < late.max(), abs(late[-1])
+    """Judge by the second half of the time in which the curves can be told apart.
 
-    # Once the curves have merged, an oscillation could go on unseen.
-    merged = end <= search.times[-1] / 2
-    if merged and search.handover_error(search.times[last + 1]) > 1000 * CURVE_ERROR:
+    That half must stand for all later times. Each of three checks raises if it may not.
+    """
+    distinct = search.signs != 0
+    last = np.flatnonzero(distinct)[-1]
+    end = search.times[last]
+    late = search.difference[distinct & (search.times >= end / 2)]
+    if end <= search.times[-1] / 2:
+        _check_merged_curves(search, last, late)
+    elif np.isfinite(min(first.trusted, second.trusted)):
+        _check_trend(search, first, second, end, late)
+    _check_beats(first, second, late)
+    return bool(late.max() < 0)
+
+
+def _changes_sign(values: Array) -> bool:
+    return bool(values.min() < 0 < values.max())
+
+
+def _check_merged_curves(search: CrossingSearch, last: int, late: Array) -> None:
+    """The curves agree after sample ``last``. Raise if they could go on crossing unseen."""
+    end = search.times[last]
+    if search.handover_error(search.times[last + 1]) > ROUGH:
         raise Undecided("rough_tail", time=end)
-    if merged and (crossing or search.frequency(slice(last, last + 1), remaining).any()):
+    oscillates = search.frequency(slice(last, last + 1), abs(late[-1])).any()
+    if oscillates or _changes_sign(late):
         raise Undecided("merging", time=end)
 
-    if not merged and np.isfinite(min(first.trusted, second.trusted)):
-        lower, upper = (second, first) if late[-1] < 0 else (first, second)
-        if crossing or not _order_lasts(lower, upper, end):
-            raise Undecided("ill_conditioned", time=search.times[-1])
 
-    # With several frequencies the difference never repeats, so the samples may miss its peak.
-    beats = np.abs(np.r_[first.beats, second.beats])
-    several = beats.any() and np.ptp(beats[beats > 0]) > first.beat_error
+def _check_trend(
+    search: CrossingSearch, first: LogCurve, second: LogCurve, end: float, late: Array
+) -> None:
+    """The curves are known only up to ``end``. Raise unless their trend keeps them in order."""
+    lower, upper = (second, first) if late[-1] < 0 else (first, second)
+    if _changes_sign(late) or not _order_lasts(lower, upper, end):
+        raise Undecided("ill_conditioned", time=search.times[-1])
+
+
+def _check_beats(first: LogCurve, second: LogCurve, late: Array) -> None:
+    """With several frequencies the difference never repeats. Raise if it may yet peak above 0."""
+    beats = np.abs(np.r_[first.asymptote.beats, second.asymptote.beats])
+    several = beats.any() and np.ptp(beats[beats > 0]) > first.asymptote.beat_error
     if several and 0 < -late.max() < np.ptp(late) / CLEARANCE:
         raise Undecided("near_miss")
-    return bool(late.max() < 0)
 
 
 def _order_lasts(lower: LogCurve, upper: LogCurve, end: float) -> bool:
@@ -85,7 +110,8 @@ def _order_lasts(lower: LogCurve, upper: LogCurve, end: float) -> bool:
     low, high = np.exp(logs - logs.max())
     noise = CURVE_ERROR * low[-1]
     # A polynomial that falls will pass through zero, and then its modulus rises.
-    low_rise, high_rise = np.abs(np.diff(low)), np.diff(high)
+    low_rise = np.abs(np.diff(low))
+    high_rise = np.diff(high)
     closing = low_rise[1] - high_rise[1]
     if dies_out(low, noise):
         clear = dies_out(high, noise) and CLEARANCE * closing < high[2] - low[2]

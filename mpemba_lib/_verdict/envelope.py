@@ -20,14 +20,18 @@ class Envelope:
     """
 
     def __init__(self, dynamics: Dynamics, measure: Measure, excitation: Excitation) -> None:
-        self._order, self._grid = measure.order, GRID / excitation.rate
+        self._order = measure.order
+        self._grid = GRID / excitation.rate
         self._octaves: list[tuple[float, Array]] = []  # its top frequency, and ln of the bound
         if dynamics.thermal:  # nothing oscillates in its rotating frame
             return
-        # A distance is at most N |X|, and the root of D at most |tau^-1/4 X tau^-1/4|.
-        size, modes, log_tau = dynamics.space.size, excitation.modes, dynamics.steady.logs
+        size = dynamics.space.size
+        modes = excitation.modes
+        log_tau = dynamics.steady.logs
         turning = np.flatnonzero(excitation.amplitudes * modes.beats)
-        largest, norms = np.log(size), modes.norms[turning]
+        # A distance is at most N |X|, and the root of D at most |tau^-1/4 X tau^-1/4|.
+        largest = np.log(size)
+        norms = modes.norms[turning]
         if measure.entropic:
             largest = -log_tau.min() / 2
             mode, entry, logs = right_mode_entries(dynamics, modes, turning)
@@ -35,9 +39,11 @@ class Envelope:
             norms = np.sqrt(np.bincount(mode, np.exp(2 * np.maximum(weighted, -300))))
 
         sizes = np.log(np.abs(excitation.amplitudes[turning]) * norms) + largest
-        rates, frequencies = modes.rates[turning], np.abs(modes.beats[turning])
+        rates = modes.rates[turning]
+        frequencies = np.abs(modes.beats[turning])
         if not excitation.complete:  # the modes beyond the table may have any frequency
-            sizes, rates = np.r_[sizes, UNSEEN + largest], np.r_[rates, modes.rates[-1]]
+            sizes = np.r_[sizes, UNSEEN + largest]
+            rates = np.r_[rates, modes.rates[-1]]
             frequencies = np.r_[frequencies, 4 * dynamics.speed]
         octaves = np.frexp(frequencies)[1]
         for octave in np.unique(octaves):

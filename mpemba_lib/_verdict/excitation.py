@@ -29,9 +29,14 @@ class Excitation(NamedTuple):
     sure: bool  # whether rounding has left it known which mode is the slowest, and its rate
 
     @property
+    def excited(self) -> Array:
+        """The indices of the modes that have an amplitude."""
+        return np.flatnonzero(self.amplitudes)
+
+    @property
     def rate(self) -> float:
         """The decay rate of the slowest excited mode, or infinity if there is none."""
-        return float(self.modes.rates[self.amplitudes != 0].min(initial=np.inf))
+        return float(self.modes.rates[self.excited].min(initial=np.inf))
 
 
 def excite(
@@ -42,8 +47,10 @@ def excite(
     The table has only the blocks that the states still waiting touch, unless ``every_block`` is
     set. States with equal rates stop waiting together, so their rates are the same number.
     """
-    waiting, found = dict(enumerate(map(dynamics.start, states))), {}
-    total, count = dynamics.space.size**2, 0
+    waiting = dict(enumerate(map(dynamics.start, states)))
+    found = {}
+    total = dynamics.space.size**2
+    count = 0
     while waiting:
         within = [] if every_block else list(waiting.values())
         count = max(2 * count, dynamics.cheap_modes(within))
@@ -72,7 +79,8 @@ def _expand(
     dynamics: Dynamics, start: Snapshots, modes: ModeTable, complete: bool, accuracy: Accuracy
 ) -> Excitation:
     deviation = dynamics.columns(start)[:, 0]  # (N^2,)
-    norm, values = float(np.linalg.norm(deviation)), (modes.left @ deviation) * (modes.rates > 0)
+    norm = float(np.linalg.norm(deviation))
+    values = (modes.left @ deviation) * (modes.rates > 0)
     if _at_rest(norm, accuracy):
         return Excitation(start, norm, modes, 0 * values, values, complete, sure=True)
 

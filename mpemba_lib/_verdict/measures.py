@@ -23,7 +23,8 @@ class Measure(NamedTuple):
         return "free energy" if dynamics.has_free_energy and self.entropic else self.words
 
 
-D, NORM_2 = r"D(\rho\,\Vert\,\tau)", r"\Vert\rho-\tau\Vert_2"
+D = r"D(\rho\,\Vert\,\tau)"
+NORM_2 = r"\Vert\rho-\tau\Vert_2"
 SUM = r"\Sigma_{nm}|\rho_{nm} - \tau_{nm}|"
 # The trace norm never rises, and each other norm stays within a fixed factor of it.
 MEASURES = (

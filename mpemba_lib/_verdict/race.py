@@ -40,7 +40,10 @@ class Race:
     def __init__(
         self, dynamics: Dynamics, measure: Measure, pair: list[Excitation], accuracy: Accuracy
     ) -> None:
-        self.dynamics, self.measure, self.pair, self.accuracy = dynamics, measure, pair, accuracy
+        self.dynamics = dynamics
+        self.measure = measure
+        self.pair = pair
+        self.accuracy = accuracy
         dynamics.warn_if_arbitrary(measure.name)
         self.starts = [dynamics.curve(measure.name, state.start, np.zeros(1))[0] for state in pair]
         self.at_rest = [NAMES[k] for k, state in enumerate(pair) if np.isinf(state.rate)]
@@ -52,13 +55,14 @@ class Race:
 
     def require_resolved(self) -> None:
         """Refuse a first state that is not the steady state, but cannot well be told from it."""
-        norm, accuracy = self.pair[0].norm, self.accuracy
+        norm = self.pair[0].norm
+        accuracy = self.accuracy
         if accuracy.noise < norm and (norm < APART * accuracy.state_error or "rho" in self.at_rest):
             raise Undecided("too_small", what=f"rho is only {norm:.1g} from the steady state")
 
     def crossings(self, until: float) -> Array:
         trusted = min(curve.trusted for curve in self.curves)
-        search = CrossingSearch(self.dynamics, self.measure, self.curves, min(until, trusted))
+        search = CrossingSearch(self.dynamics, self.curves, min(until, trusted))
         search.refine()
         if until > trusted and not (self.sure and search.signs[-1] * final_sign(*self.curves) > 0):
             raise Undecided("ill_conditioned", time=trusted)
@@ -82,9 +86,10 @@ class Race:
         if lead < 0:
             return Finding("not_higher", head_start, hints=[SWAP] * (hints and self._ends_lower(0)))
 
-        search = CrossingSearch(self.dynamics, self.measure, self.curves, horizon(*self.curves))
+        search = CrossingSearch(self.dynamics, self.curves, horizon(*self.curves))
         if not ends_below(search, *self.curves):
-            reason, last_change = _way_of_losing(search), search.brackets().max(initial=0)
+            reason = _way_of_losing(search)
+            last_change = search.brackets().max(initial=0)
             return Finding(reason, head_start, caveats=self._caveats(0, last_change))
         time = search.roots(last_only=True)
         depth = float(np.log10(self.starts[0]) - self.curves[0](time).item() / np.log(10))
@@ -97,14 +102,16 @@ class Race:
             return own.rate > other.rate
         with suppress(Undecided):
             curves = [self.curves[1 - k], self.curves[k]]
-            search = CrossingSearch(self.dynamics, self.measure, curves, horizon(*curves))
+            search = CrossingSearch(self.dynamics, curves, horizon(*curves))
             search.budget = FEWEST_SAMPLES
             return bool(search.signs.any()) and ends_below(search, *curves)
         return False
 
     def _caveats(self, lower: int, last_change: float) -> list[str]:
         """Return what it rests on that state ``lower`` is not the higher in the end."""
-        dynamics, state, rate = self.dynamics, self.pair[lower], self.pair[1 - lower].rate
+        dynamics = self.dynamics
+        state = self.pair[lower]
+        rate = self.pair[1 - lower].rate
         sizes = caveats.dropped(state, rate, self.accuracy)
         usual_drift = drift(dynamics, state.modes) / ROUNDINGS  # it seldom exceeds one rounding
         if (sizes > np.maximum(usual_drift, self.accuracy.floor(state.norm))).any():
