@@ -120,7 +120,8 @@ class Book:
 
     def role(self, link: re.Match[str]) -> str:
         """Return the role for a citation or a reference, and any other link as it is."""
-        text, label = " ".join(link["text"].split()), link["target"].partition("#")[2]
+        text = " ".join(link["text"].split())
+        label = link["target"].partition("#")[2]
         if link["target"] in self.keys and YEAR.search(text):
             return f"{{cite:{'t' if text.endswith(')') else 'alp'}}}`{self.keys[link['target']]}`"
         if label in self.places and "://" not in link["target"]:
@@ -143,7 +144,8 @@ class Book:
         return LINK.sub(self.role, text)
 
     def link_fault(self, file: str, link: re.Match[str]) -> str:
-        text, label = " ".join(link["text"].split()), link["target"].partition("#")[2]
+        text = " ".join(link["text"].split())
+        label = link["target"].partition("#")[2]
         named = re.fullmatch(r"[Cc]hapter (\d+)", text)
         if named and not link["target"].startswith(f"{int(named[1]):02}_"):
             return "this links to another chapter"
@@ -151,7 +153,8 @@ class Book:
             if link["target"] not in self.keys:
                 return "a citation must link to an entry of references.bib"
             entry = self.entries[self.keys[link["target"]]]
-            name, year = entry.persons["author"][0].rich_last_names[0], entry.fields["year"]
+            name = entry.persons["author"][0].rich_last_names[0]
+            year = entry.fields["year"]
             if not (name.render_as("text") in text and year in text):
                 return f"this entry is by {name}, in {year}"
         elif label in self.targets and "://" not in link["target"]:
@@ -194,7 +197,8 @@ class Book:
 def fold_solutions(cells: list[nbformat.NotebookNode]) -> None:
     """Move each solution's code into the fold of the prose before it."""
     for place in reversed(range(1, len(cells))):
-        prose, code = cells[place - 1], cells[place]
+        prose = cells[place - 1]
+        code = cells[place]
         if prose.source.rstrip().endswith(END) and "hide-cell" in code.metadata.get("tags", []):
             prose.source = prose.source.rstrip().removesuffix(END)
             code.metadata.tags.remove("hide-cell")

@@ -22,7 +22,8 @@ from mpemba_lib import book
 from mpemba_lib.book.outputs import VARIABLE
 
 SOURCES = sorted((ROOT / "chapters").glob("*.py"))
-GOOD, BAD = book.near(1, 1.05, 0.1), book.near(1, 1.2, 0.1)
+GOOD = book.near(1, 1.05, 0.1)
+BAD = book.near(1, 1.2, 0.1)
 
 
 @pytest.mark.parametrize(

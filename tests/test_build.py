@@ -135,7 +135,8 @@ def test_swapped_curves_fail_nbval_and_outdate_the_readme(source, monkeypatch):
     assert chapters.readme_fault() == ""
     old_figure = chapters.README_FIGURE.read_bytes()
 
-    stored, swapped = source.with_suffix(".ipynb"), source.with_name("swapped.ipynb")
+    stored = source.with_suffix(".ipynb")
+    swapped = source.with_name("swapped.ipynb")
     swapped.write_bytes(stored.read_bytes().replace(b"first, second =", b"second, first ="))
     report = nbval_report(stored, swapped)
     assert b"1 failed, 3 passed" in report

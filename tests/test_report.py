@@ -15,7 +15,8 @@ from mpemba_lib import book
 from mpemba_lib.book.outputs import VARIABLE
 from mpemba_lib.book.report import VERDICTS
 
-GOOD, BAD = book.near(1, 1.05, 0.1), book.near(1, 1.2, 0.1)
+GOOD = book.near(1, 1.05, 0.1)
+BAD = book.near(1, 1.2, 0.1)
 REPORT = (ROOT / "manual" / "report.md").read_text(encoding="utf-8")
 
 

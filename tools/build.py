@@ -8,7 +8,8 @@ from jupyter_book.cli.main import main as jupyter_book
 import chapters
 from results import ROOT
 
-HTML, DOCTREES = ROOT / "_build" / "html", ROOT / "_build" / ".doctrees"
+HTML = ROOT / "_build" / "html"
+DOCTREES = ROOT / "_build" / ".doctrees"
 STRICT = ["--warningiserror", "--keep-going", "--nitpick", "--quiet"]
 # What can change every page without Sphinx noticing.
 SETUP = "_config.yml", "_toc.yml", "_ext/*.py", "_static/*", "manual/*.bib", "requirements.txt"

@@ -15,7 +15,10 @@ from playwright.sync_api import Browser, Page
 import mpemba_lib as ml
 
 PAGE = "chapters/02_qubit.html"
-OMEGA, TEMPERATURE, R = 5.0, 10.0, [0.276, 0.359, 0.303]  # Fig. 2, on which the explorer opens
+# Fig. 2, on which the explorer opens.
+OMEGA = 5.0
+TEMPERATURE = 10.0
+R = [0.276, 0.359, 0.303]
 PAULIS = qutip.sigmax(), qutip.sigmay(), qutip.sigmaz()
 CONTROLS = "length", "tilt", "azimuth", "temperature", "dephasing"
 SMALLEST = 1e-60  # the library's relative entropy keeps six digits down to here
@@ -67,7 +70,8 @@ def bloch_vector(length: float, tilt: float, azimuth: float) -> list[float]:
 
 def race(r: list[float], temperature: float, dephasing: float) -> tuple[Any, list[qutip.Qobj]]:
     """Return the library's generator, and the original and rotated states."""
-    H, rho = ml.models.qubit(OMEGA), ml.states.bloch_state(r)
+    H = ml.models.qubit(OMEGA)
+    rho = ml.states.bloch_state(r)
     U = ml.inverting_unitary(rho, H)
     return ml.DaviesGenerator(H, temperature, "bose", dephasing=dephasing), [rho, U * rho * U.dag()]
 
@@ -87,7 +91,8 @@ def curve_faults(seen: dict[str, Any], gen: Any, states: list[qutip.Qobj]) -> It
     for k, name in enumerate(("original", "rotated")):
         times, log_d = off_the_axes(seen, seen["curves"][k])
         run = gen.evolve(states[k], times)
-        drawn, exact = 10**log_d, run.relative_entropy
+        drawn = 10**log_d
+        exact = run.relative_entropy
         if not np.allclose(drawn, exact, rtol=1e-6, atol=SMALLEST):
             yield f"the {name} curve is not the library's"
         if not np.isclose(float(written[k]), exact[FRAME], rtol=0.006, atol=SMALLEST):
@@ -116,7 +121,8 @@ def faults(page: Page, r: list[float], temperature: float, dephasing: float) -> 
     """Return how the explorer, as it stands, differs from the library at these parameters."""
     root = page.locator(".bloch-slider")
     root.evaluate(MOVE, {"time": FRAME})
-    seen, (gen, states) = root.evaluate(READ), race(r, temperature, dephasing)
+    seen = root.evaluate(READ)
+    gen, states = race(r, temperature, dephasing)
     return [*curve_faults(seen, gen, states), *crossing_faults(seen, gen, states)]
 
 

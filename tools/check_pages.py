@@ -10,7 +10,8 @@ from browser import chromium
 from playwright.sync_api import Browser, Route
 
 # The narrow window leaves the 360 px of a phone beside its scrollbar.
-PHONE, LAPTOP = {"width": 375, "height": 700}, {"width": 1280, "height": 750}
+PHONE = {"width": 375, "height": 700}
+LAPTOP = {"width": 1280, "height": 750}
 
 # Each inspection is the body of this function. A page is loaded once, and then made narrower.
 INSPECT = """async () => {
@@ -149,7 +150,8 @@ def check(browser: Browser, pages: list[Path]) -> list[tuple[Path, str, str]]:
     faults = [(path, *fault) for path, (found, _, _) in visits.items() for fault in found]
     for path, (_, links, _) in visits.items():
         for link in sorted({urlsplit(link) for link in links if link.startswith("file:")}):
-            target, anchor = Path(url2pathname(link.path)), unquote(link.fragment)
+            target = Path(url2pathname(link.path))
+            anchor = unquote(link.fragment)
             lost = anchor and target in visits and anchor not in visits[target][2]
             if lost or not target.exists():
                 faults.append((path, "link", link.geturl()))

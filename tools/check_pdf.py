@@ -101,7 +101,8 @@ def number_faults(page: Page, pages: dict[str, int]) -> list[str]:
 def head_faults(sheets: list[str], pages: dict[str, int], heads: dict[str, str]) -> list[str]:
     """Return the sheets that do not open with their chapter's head and their number."""
     starts = {pages[anchor]: head for anchor, head in heads.items()}
-    faults, head = [], ""
+    faults = []
+    head = ""
     for number, text in enumerate(sheets[1:], start=2):
         head = starts.get(number, head)
         if squeezed(text.partition("\n")[0]) != squeezed(f"{head} {number}"):
@@ -112,7 +113,8 @@ def head_faults(sheets: list[str], pages: dict[str, int], heads: dict[str, str])
 def pdf_faults(page: Page, pdf: bytes, heads: dict[str, str]) -> list[str]:
     """Compare the PDF of the whole book with the page from which it was printed."""
     reader = PdfReader(io.BytesIO(pdf))
-    sheets, pages = [sheet.extract_text() for sheet in reader.pages], anchor_pages(reader)
+    sheets = [sheet.extract_text() for sheet in reader.pages]
+    pages = anchor_pages(reader)
     faults = lost_code(page, sheets) + link_faults(page, reader)
     return faults + number_faults(page, pages) + head_faults(sheets, pages, heads)
 

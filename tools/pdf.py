@@ -30,7 +30,8 @@ LEFT_OUT = (
     "The code that draws the figures and tests the claims is left out here. "
     "The notebooks and the web pages have all of it, and the explorer works there."
 )
-SOLUTIONS_ANCHOR, SOLUTIONS_TITLE = "solutions", "Solutions to the exercises"
+SOLUTIONS_ANCHOR = "solutions"
+SOLUTIONS_TITLE = "Solutions to the exercises"
 
 
 class Chapter(NamedTuple):
@@ -48,7 +49,8 @@ def parse(path: Path) -> BeautifulSoup:
 
 def listed(root: Path) -> list[Chapter]:
     """Return the front page and those in its sidebar, in order."""
-    found, part = [Chapter("", "Introduction", root / FRONT, "c0")], ""
+    found = [Chapter("", "Introduction", root / FRONT, "c0")]
+    part = ""
     for node in parse(root / FRONT).select("nav.bd-docs-nav :is(.caption-text, a[href])"):
         if node.name == "a":
             found.append(Chapter(part, node.text, root / node["href"], f"c{len(found)}"))
@@ -59,7 +61,8 @@ def listed(root: Path) -> list[Chapter]:
 
 def article(chapter: Chapter, anchors: dict[str, str]) -> Tag:
     """Return a page's text, with its ids made unique and its links turned into the one document."""
-    text, address = parse(chapter.path).select_one("article.bd-article"), chapter.path.as_uri()
+    text = parse(chapter.path).select_one("article.bd-article")
+    address = chapter.path.as_uri()
     for node in text.select(".tag_hide-input details, .book-figure a.download, a.headerlink"):
         node.decompose()
     for node in text.select("section ~ script"):  # the theme's; a cell's script is in a section
@@ -102,7 +105,8 @@ def take_solutions(text: Tag, chapter: Chapter) -> str:
 
 def contents(chapters: list[Chapter]) -> str:
     """Return the table of contents."""
-    lines, part = [], ""
+    lines = []
+    part = ""
     for chapter in chapters:
         if chapter.part != part:
             part = chapter.part
@@ -157,7 +161,8 @@ def print_with_numbers(page: Page) -> bytes:
 
 def link_to(pdf: Path, path: Path) -> None:
     """Put a link above a page's list of chapters. A build with no PDF thus has no dead link."""
-    html, menu = path.read_text(encoding="utf-8"), '<nav class="bd-links bd-docs-nav"'
+    html = path.read_text(encoding="utf-8")
+    menu = '<nav class="bd-links bd-docs-nav"'
     if menu not in html:
         sys.exit(f"{path.name} has no list of chapters, above which to link to the PDF")
     address = Path(os.path.relpath(pdf, path.parent)).as_posix()

@@ -56,7 +56,8 @@ def is_current(source: Path) -> bool:
 def execute(source: Path) -> float:
     """Run one chapter in a new kernel, and return the seconds that it took."""
     start = time.monotonic()
-    notebook, target = jupytext.read(source), folder(source)
+    notebook = jupytext.read(source)
+    target = folder(source)
     stamp = key(notebook)
     shutil.rmtree(target, ignore_errors=True)
     target.mkdir(parents=True)
@@ -79,7 +80,8 @@ def update(sources: list[Path], force: bool = False) -> None:
     print(f"Chapters: {len(stale)} to run, {len(sources) - len(stale)} reused", flush=True)
     prepare_environment()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool, failures = ThreadPoolExecutor(cores), []
+    pool = ThreadPoolExecutor(cores)
+    failures = []
     runs = {pool.submit(execute, source): source for source in stale}
     try:
         for count, run in enumerate(as_completed(runs), 1):
@@ -99,4 +101,5 @@ def add_outputs(notebook: nbformat.NotebookNode, source: Path) -> None:
     """Put a chapter's results into its notebook, whose prose may be newer."""
     executed = nbformat.read(folder(source) / "executed.ipynb", as_version=4)
     for cell, run in zip(code_cells(notebook), code_cells(executed), strict=True):
-        cell.outputs, cell.execution_count = run.outputs, run.execution_count
+        cell.outputs = run.outputs
+        cell.execution_count = run.execution_count

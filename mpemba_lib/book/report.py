@@ -47,7 +47,8 @@ def vanishes(residual: ArrayLike, bound: float = 1e-12) -> Check:
 
 def always(trials: ArrayLike, slack: float = 0) -> Check:
     """Check a general statement on some cases, each of which was allowed ``slack``."""
-    held, count = np.count_nonzero(trials), np.size(trials)
+    held = np.count_nonzero(trials)
+    count = np.size(trials)
     computed = f"in {held:,} of {count:,} cases"
     return Check("always", computed, number(slack) if slack else "exact", bool(0 < held == count))
 
@@ -91,11 +92,13 @@ class Claim(NamedTuple):
 
     def row(self) -> dict[str, Any]:
         """Return the fields of its row."""
-        note, retest = f"Assuming {self.assuming}." if self.assuming else "", ""
+        note = f"Assuming {self.assuming}." if self.assuming else ""
+        retest = ""
         if self.chose and self.check.passed:
             note = f"This is why we chose {self.chose}. {note}".strip()
         if self.correction and self.verdict == "corrected":
-            note, retest = f"{self.correction[0]} {note}".strip(), self.correction[1].computed
+            note = f"{self.correction[0]} {note}".strip()
+            retest = self.correction[1].computed
         if self.textbook:
             note = f"A textbook result. {note}".strip()
         return {
@@ -164,7 +167,9 @@ def claims(*made: Claim, edited: Sequence[str] = ()) -> Output:
 
     A run with ``edited`` parameters is not the one that the paper describes, so it gets no verdict.
     """
-    rows, html, text = [claim.row() for claim in made], "", ""
+    rows = [claim.row() for claim in made]
+    html = ""
+    text = ""
     if edited:
         text = f"Judged only at the published parameters; you changed {', '.join(edited)}.\n"
         html = f'<p class="not-judged">{escape(text)}</p>'
