@@ -19,29 +19,21 @@
 # heat bath also start further from equilibrium, and arrive first? It can, if we first rotate away
 # the part of its state that decays most slowly.
 #
-# Write the state $\rho$ in the basis of energy levels. Its diagonal entries are the *populations*,
-# and the rest are the *coherences*. The bath makes the system jump between levels, and the total
-# rate of jumps out of level $n$ is its *escape rate* $\Gamma_n$.
-#
-# **If the bath only causes jumps, each between one pair of levels, a coherence dies at the mean of
-# its two escape rates.** In a bath that is cold beside every spacing, the ground state hardly
-# empties. So its coherence with the next level lives about twice as long as that level's
-# population. A unitary that makes $\rho$ diagonal removes this slow part. If it also raises the
-# energy, the state starts further away and arrives first.
+# Write the state $\rho$ in the basis of energy levels, so that its diagonal entries are the
+# populations and the rest are the coherences. In the paper's bath, the longest-lived part of a
+# state is often a coherence. A unitary that makes $\rho$ diagonal removes that part altogether. If
+# the same unitary also raises the energy, the state starts further from equilibrium, and still
+# arrives first. This chapter shows each step for three levels.
 #
 # ## Why a coherence is slowest
 #
-# Take three levels, in a bath at temperature $T$. Energies, temperatures and rates are in a unit
-# $J$, and times in $1/J$, with $\hbar = k_B = 1$. In the paper $J$ couples two spins, and here it
-# is the lowest spacing.
+# The bath makes the system jump between any two of its levels. For each pair of levels, we let the
+# rates up and down add up to 1. Their ratio is the Boltzmann factor $e^{-\omega/T}$, for a spacing
+# $\omega$ and a temperature $T$, so in a cold bath nearly every jump goes down. The total rate of
+# jumps out of level $n$ is its *escape rate* $\Gamma_n$.
 #
-# A jump up by an energy $\omega$ absorbs a particle from the bath. So its rate is the mean number
-# of such particles, $f = 1/(e^{\omega/T} \pm 1)$, with $+$ for electrons and $-$ for photons.
-#
-# The jump back emits a particle. An electron needs an empty place, so its rate is $1 - f$. A photon
-# is emitted spontaneously, or stimulated by those already there, so its rate is $1 + f$. These are
-# *Fermi rates* and *Bose rates*. With either, up over down is the Boltzmann factor $e^{-\omega/T}$.
-# In the book's library, `ml`, these jumps make a `DaviesGenerator`.
+# We set $\hbar = k_B = 1$, and measure energies and rates in a unit $J$, here the lowest spacing.
+# In the book's library, `ml`, this bath is a `DaviesGenerator`.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import combinations
@@ -59,7 +51,7 @@ book.use_style()
 # %% tags=["parameters"]
 levels = [0, 1, 2.5]  # energies
 temperature = 0.4
-statistics = "fermi"  # or "bose"
+statistics = "fermi"  # a bath of electrons; or "bose", for photons
 ket = [1, 1, 0.5]  # the initial state is this superposition of the levels...
 noise = 0.1  # ...with this much of the fully mixed state
 
@@ -77,27 +69,14 @@ BLUE, GREY = "#0072B2", "0.45"
 
 
 def draw_jumps(ax: plt.Axes, energies: np.ndarray, W: np.ndarray) -> None:
-    pairs = list(combinations(range(len(energies)), 2))
+    book.level_scheme(ax, energies, W, numbers=True)
+    pairs = len(W) * (len(W) - 1) / 2
     for n, energy in enumerate(energies):
-        end = len(pairs) - 0.45
-        ax.plot([-0.55, end], [energy, energy], color="k")
         escape = rf"$\Gamma_{n}$ = {-W[n, n]:.2f}"
-        ax.annotate(escape, (end, energy), (5, -3), textcoords="offset points")
-    for place, (n, m) in enumerate(pairs):
-        share = 0.5 if m == n + 1 else 0.2  # keeps neighbouring labels apart
-        middle = energies[n] + share * (energies[n + 1] - energies[n])
-        for side, start, end in ((-1, n, m), (1, m, n)):
-            x, jump = place + 0.07 * side, W[end, start]
-            arrow = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0}
-            arrow |= {"color": GREY, "linewidth": 0.4 + 2.4 * jump / W.max()}
-            tail, tip = (x, energies[start]), (x, energies[end])
-            ax.annotate("", tip, tail, arrowprops=arrow)
-            align = {"ha": "left" if side > 0 else "right", "va": "center"}
-            ax.text(x + 0.07 * side, middle, f"{jump:.2f}", size=8.5, **align)
-    ax.set(xticks=[], yticks=energies, ylabel="energy$/J$")
-    ax.set_xlim(-0.65, 1.4 * len(pairs) - 0.5)
+        book.note(ax, escape, (pairs - 0.45, energy), (5, -3))
+    ax.set(yticks=energies, ylabel="energy$/J$")
+    ax.set_xlim(-0.65, 1.4 * pairs - 0.5)
     ax.set_title(r"(a) jump rates, and escape rates $\Gamma_n$")
-    ax.spines["bottom"].set_visible(False)
 
 
 def draw_decays(ax: plt.Axes, W: np.ndarray) -> None:
@@ -121,7 +100,7 @@ def draw_decays(ax: plt.Axes, W: np.ndarray) -> None:
 def draw_rates(gen: ml.DaviesGenerator) -> plt.Figure:
     # W[m, n] is the rate from n to m, and -W[n, n] the escape rate of n.
     W = gen.population_block
-    fig, axes = plt.subplots(1, 2, figsize=(7.4, 3), width_ratios=[1.45, 1])
+    fig, axes = plt.subplots(1, 2, figsize=(7.4, 2.8), width_ratios=[1.45, 1])
     draw_jumps(axes[0], gen.energies, W)
     draw_decays(axes[1], W)
     return fig
@@ -138,20 +117,22 @@ book.show(draw_rates(gen), "three-levels")
 # has by far the smallest escape rate. Beside them, five bars give the decay rates. The shortest
 # belongs to the coherence of levels 0 and 1, and is about half as long as the next. -->
 #
-# Why the mean? The chance of staying in level $n$ falls as $e^{-\Gamma_n t}$, so that component of
-# the wave function falls as $e^{-\Gamma_n t/2}$. The coherence $\rho_{nm}$ is a product of two such
-# components, and here no jump restores it. (In [an oscillator](06_davies_blocks.ipynb), a jump
-# turns one coherence into another.)
+# **In this bath, a coherence dies at the mean of its two levels' escape rates.** The chance of
+# staying in level $n$ falls as $e^{-\Gamma_n t}$, so that component of the wave function falls as
+# $e^{-\Gamma_n t/2}$. The coherence $\rho_{nm}$ is a product of two such components, and so it
+# decays at $(\Gamma_n + \Gamma_m)/2$. Since the cold ground state hardly empties, $\rho_{01}$
+# decays at little more than $\Gamma_1/2$.
 #
-# Populations differ, since what leaves one level fills another. Here few jumps go up, so levels 1
-# and 2 drain at about $\Gamma_1$ and $\Gamma_2$: the two grey bars. The ground state only collects
-# what they lose, so its long life shows only in its coherences.
+# The populations do not profit from the ground state's long life. They have settled once levels 1
+# and 2 have drained, which happens at about the full rates $\Gamma_1$ and $\Gamma_2$. Those are the
+# two grey bars of [Fig. 1.1](#three-levels)(b).
 #
 # ## Rotate the coherences away
 #
-# A unitary $U$ can turn the eigenvalues of $\rho$ into the populations of
-# $\rho' = U\rho U^\dagger$, in any order, and leave no coherence. *Inversion* puts the largest on
-# the highest level. The bath leads to the opposite: the *thermal state* $\tau \propto e^{-H/T}$.
+# A unitary $U$ cannot change the eigenvalues of $\rho$. But it can make them the populations of the
+# rotated state $\rho' = U\rho U^\dagger$, in any order, and leave no coherence. We choose
+# *inversion*, which puts the largest eigenvalue on the highest level. That is the opposite of the
+# order in the thermal state $\tau \propto e^{-H/T}$, to which the bath leads.
 
 
 # %%
@@ -169,7 +150,7 @@ rho = noisy(ket, noise)
 rho_prime = inverted(rho, H)
 
 # %% mystnb={"code_prompt_show": "Show the drawing's code"} tags=["hide-input", "remove-output"]
-fig, axes = plt.subplots(1, 3, figsize=(7.0, 2.6))
+fig, axes = plt.subplots(1, 3, figsize=(7.2, 2.2))
 matrices = (
     (r"original $\rho$", rho, ml.plots.ORIGINAL),
     (r"rotated $\rho'$", rho_prime, ml.plots.ROTATED),
@@ -204,8 +185,8 @@ book.show(fig, "three-matrices")
 # state is diagonal, with nearly all of its weight on level 2. The thermal state is diagonal, with
 # most of its weight on level 0. -->
 #
-# Each bar of [Fig. 1.1](#three-levels)(b) is a *mode*: a pattern $r_k$ in the density matrix that
-# keeps its shape as it decays. Relaxation is a sum of modes,
+# Each bar of [Fig. 1.1](#three-levels)(b) belongs to a *mode*: a pattern $r_k$ in the density
+# matrix that keeps its shape as it decays. Any relaxation is a sum of modes,
 #
 # <a id="expansion"></a>
 #
@@ -213,17 +194,15 @@ book.show(fig, "three-matrices")
 # \rho(t) = \tau + \sum_{k \ge 2} a_k\, r_k\, e^{\lambda_k t}. \tag{1.1}
 # $$
 #
-# The bath and $H$ fix the $\lambda_k$, whose real parts give the decay rates. The paper counts from
-# $\lambda_1 = 0$ for $\tau$, so $\lambda_2$ belongs to *the slowest mode*. The initial state fixes
-# only the *amplitudes* $a_k$. It *excites* the modes whose amplitude is not zero.
-#
-# The slowest decay rate is called the *gap*, though it is no spacing of energies. A coherence of
-# two different energies oscillates, so its $\lambda_k$ is complex. We speak of a *complex gap* when
-# one of these is slowest, and of a *real gap* when the populations are.
+# The real part of $\lambda_k$ gives the mode's decay rate. The sum starts at 2, the slowest mode,
+# because the paper counts $\tau$ as the first. We cannot change the rates, which the bath and $H$
+# fix. But the *amplitudes* $a_k$ depend on the initial state, and inversion sets those of all the
+# coherences to zero.
 #
 # ## The race
 #
-# The paper measures how far away a state is by its *free energy*,
+# To hold a race, we need a measure of how far a state is from equilibrium. The paper takes the free
+# energy,
 #
 # <a id="free-energy"></a>
 #
@@ -234,20 +213,18 @@ book.show(fig, "three-matrices")
 # \end{aligned} \tag{1.2}
 # $$
 #
-# Here $S$ is the von Neumann entropy, and $F_\mathrm{eq} = F(\tau)$. The *relative entropy*
-# $D = \mathrm{Tr}\,\rho(\ln\rho - \ln\tau)$ falls to zero as the state relaxes
-# ([chapter 5](05_free_energy.ipynb)).
-#
-# Why this judge? **The excess $F - F_\mathrm{eq}$ is the most work that the state can yield** on
-# average, with the bath's help ([chapter 21](21_what_it_is_for.ipynb)). Inversion keeps $S$ and
-# raises the energy, so it raises $F$, unless the state was inverted already.
+# where $S$ is the von Neumann entropy and $F_\mathrm{eq} = F(\tau)$. This is a natural choice,
+# since **the excess $F - F_\mathrm{eq}$ is the most work that the state can yield** on average,
+# with the bath's help. In units of $T$, the excess is the *relative entropy* $D$ of
+# [chapter 5](05_free_energy.ipynb), which falls to zero as the state relaxes. Inversion keeps $S$
+# and raises the energy, so the rotated state starts with more free energy.
 #
 # <a id="genuine"></a>
 #
 # > **Definition 1 (Genuine quantum Mpemba effect)**
 # >
 # > The states $\rho$ and $\rho'$ show a genuine effect if $F(\rho') > F(\rho)$ at the start, and
-# > $F(\rho'(t)) < F(\rho(t))$ at every time after some *crossing time* $t_m$.
+# > $F(\rho'(t)) < F(\rho(t))$ at every time after some crossing time $t_m$.
 
 # %%
 verdict = ml.compare(gen, rho, rho_prime)
@@ -255,7 +232,8 @@ verdict
 
 # %% tags=["hide-input", "remove-output"]
 modes = gen.spectrum()
-eigenvalues, gap = modes.eigenvalues, -modes.eigenvalues[1].real
+eigenvalues = modes.eigenvalues
+gap = -eigenvalues[1].real
 shown = np.flatnonzero(eigenvalues.imag >= 0)[1:7]  # one of each pair
 rows = np.arange(len(shown))
 times = np.linspace(0, 3 / gap, 241)
@@ -282,14 +260,12 @@ for label, state, style, hatch, shift in (
 
 before, after = (line.get_ydata()[0] for line in race.lines)
 x = -times[-1] / 30
-arrow = {"arrowstyle": "->", "shrinkA": 0, "shrinkB": 0}
-race.annotate("", (x, after), (x, before), arrowprops=arrow)
+book.arrow(race, (x, before), (x, after), arrowstyle="->")
 race.text(1.5 * x, np.sqrt(before * after), "$U$", ha="right", va="center")
 if verdict.genuine and verdict.crossing_time < times[-1]:
     t_m = verdict.crossing_time
-    point = t_m, temperature * gen.evolve(rho, [t_m]).relative_entropy[0]
-    race.plot(*point, "ko", markersize=4, label="_crossing")
-    race.annotate("$t_m$", point, (5, 5), textcoords="offset points")
+    height = temperature * gen.evolve(rho, [t_m]).relative_entropy[0]
+    book.mark_crossing(race, t_m, height)
 race.set(xlim=(4 * x, times[-1]), xlabel="time $Jt$")
 race.set_ylabel(r"free energy, $(F - F_\mathrm{eq})/J$")
 titles = "(a) the race", "(b) the modes"
@@ -317,20 +293,39 @@ book.show(fig, "fig1")
 # energy of the original, falls more steeply, and crosses it. Beside that, bars show that it has no
 # amplitude on any coherence, and larger ones than the original on the two population modes. -->
 #
-# The rotated state has the larger amplitudes, but only on faster modes. On a logarithmic axis that
-# makes a steeper line, and **a steeper line must cross, however high it starts.** Near equilibrium
-# $D$ is quadratic in $\rho - \tau$, so each slope tends to twice the rate of the slowest excited
-# mode. In a very cold bath that takes long.
+# The rotated state has the larger amplitudes, but only on faster modes. On a logarithmic axis it
+# therefore ends on a steeper line, and **a steeper line must cross, however high it starts.**
 #
-# To win with a steeper line, by lacking the slowest mode, is a *strong* effect. A state that only
-# has less of that mode wins too, and ends on a parallel line below. That is a *weak* effect. Both
-# are genuine if the winner started higher.
+# <a id="cold-hides-crossing"></a>
+#
+# A crossing is of little use, though, if it comes when nothing is left to measure. The table
+# repeats the race in warmer and colder baths.
+
+# %% tags=["hide-input"]
+spacing = gen.energies[1] - gen.energies[0]
+rows = []
+for T in spacing * np.array([2, 0.4, 0.1, 0.05]):
+    bath = ml.DaviesGenerator(H, T, statistics)
+    result = ml.compare(bath, rho, rho_prime)
+    left = None
+    if result.genuine:
+        D = bath.evolve(rho, [0, result.crossing_time]).relative_entropy
+        left = D[1] / D[0]
+    gain = result.rate_prime / result.rate
+    rows.append((T, gain, result.crossing_time, left))
+header = ["T / J", "gain in rate", "crossing time Jt", "share of D left then"]
+book.table(header, rows, digits=3)
+
+# %% [markdown]
+# **For these three levels, cooling the bath brings the gain in rate up to 2, but hides the
+# crossing.** At a low $T$, the free energy is nearly all energy, to which a coherence adds nothing.
+# The slow coherence then counts only after the upper levels have almost emptied.
 #
 # ## When it does not win
 #
-# **The slowest mode may be in the populations.** Take Bose rates, and move the top level down until
-# it nearly meets the middle one. For a small spacing $f \approx T/\omega$, so the jumps between
-# these two are fast.
+# **The slowest mode may be in the populations.** Move the top level down until it nearly meets the
+# middle one, and take a bath of photons. Such a bath holds many photons of low energy, so it makes
+# the jumps between these two close levels very fast.
 
 # %%
 H_close = qutip.qdiags([0, 1, 1.15], 0)
@@ -342,23 +337,23 @@ book.show(draw_rates(gen_close), "close-levels")
 # %% [markdown]
 # <a id="close-levels"></a>
 #
-# **Fig. 1.3.** A real gap. Two close levels have large escape rates, so every coherence dies early.
+# **Fig. 1.3.** Two close levels have large escape rates, so every coherence dies early, and the
+# populations are slowest.
 # <!-- alt: Three levels, of which the upper two are close and joined by the thickest arrows. Beside
 # them, five bars give the decay rates. The shortest now belongs to the populations. -->
 #
-# Each fast jump destroys coherence, but none brings any population down to the ground
-# state. So the populations are slowest, and a diagonal state still has those.
+# Each fast jump destroys coherence, but none brings any population down to the ground state. So the
+# slowest mode is now made of populations, and making the state diagonal does not remove it. Both
+# states end on parallel lines, and the one with less of that mode is the lower. In
+# [Fig. 1.4](#three-failures)(a) that is the original. [Chapter 15](15_exact_cancellation.ipynb)
+# finds a unitary that does remove such a mode.
 #
-# Inversion then usually keeps the rate, and the amplitude decides. Here it grows, and the
-# rotated state loses. In [Fig. 7.2](07_metropolis.ipynb#swap-race) it shrinks, and inversion wins
-# with a weak effect. For a strong one, a real gap calls for a unitary that aims at zero amplitude
-# ([chapter 15](15_exact_cancellation.ipynb)).
+# **The original may have no slow coherence.** A state that is diagonal already has nothing slow to
+# lose. In [Fig. 1.4](#three-failures)(b), inverting it only sets it back.
 #
-# **The original may have no slow coherence.** A diagonal state has none to lose, and
-# [a symmetry](04_inversion.ipynb) can forbid it. Again the amplitude usually decides.
-#
-# **The rotated state may start nearer.** Put the largest eigenvalue on the *lowest* level. This
-# *passive* state is as fast as $\rho'$, but it starts below $\rho$ and overtakes nothing.
+# **The rotated state may start nearer.** If we put the largest eigenvalue on the lowest level, the
+# state is as fast as $\rho'$. But in [Fig. 1.4](#three-failures)(c) it starts below $\rho$, so it
+# overtakes nothing.
 
 
 # %% tags=["hide-input", "remove-output"]
@@ -369,12 +364,16 @@ def diagonal_state(gen: ml.Generator, populations: np.ndarray) -> qutip.Qobj:
 rho_close = noisy([1, 1, 0.5], noise=0.1)
 passive = diagonal_state(gen, rho.eigenenergies(sort="high"))
 races = {  # the bath, the original state, the rotated state
-    "(a) a real gap": (gen_close, rho_close, inverted(rho_close, H_close)),
+    "(a) slow populations": (
+        gen_close,
+        rho_close,
+        inverted(rho_close, H_close),
+    ),
     "(b) no coherence to remove": (gen, passive, inverted(passive, H)),
     "(c) faster, but from nearer": (gen, rho, passive),
 }
 
-fig, axes = plt.subplots(1, 3, figsize=(7.4, 2.6), sharey=True)
+fig, axes = plt.subplots(1, 3, figsize=(7.4, 2.4), sharey=True)
 for ax, (title, (bath, first, second)) in zip(axes, races.items(), strict=True):
     result = ml.compare(bath, first, second)
     span = np.linspace(0, 8 / result.rate_prime, 241)
@@ -393,8 +392,8 @@ book.show(fig, "three-failures")
 # %% [markdown]
 # <a id="three-failures"></a>
 #
-# **Fig. 1.4.** Three races with no crossing. The legends give the rate of each state's slowest
-# excited mode. In (a) and (b) the rates are equal, and inversion has enlarged that mode.
+# **Fig. 1.4.** Three races with no crossing. The legends give the rate of the slowest mode that
+# each state holds.
 # <!-- alt: Three logarithmic plots with no crossing. In the first two, the rotated state starts
 # higher and ends on a line parallel to the original. In the third it falls more steeply, but starts
 # lower. -->
@@ -407,10 +406,12 @@ book.show(fig, "three-failures")
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The state is diagonal, so it is fast. Its energy is a little above that of $\rho$, and its entropy
-# is the same, so it starts higher and the effect is genuine. Here it crosses sooner, but it need
-# not: it has less to make up, and its level drains more slowly. With `levels = [0, 1, 1.5]` the top
-# level crosses first.
+# The state is diagonal, so it lacks the slow coherence. Its energy is a little above that of $\rho$
+# and its entropy is the same, so it starts higher, and the effect is genuine.
+#
+# Whether it crosses sooner than the inverted state is a contest. It has less ground to make up, but
+# the middle level drains more slowly than the top one. Here it is sooner, and with
+# `levels = [0, 1, 1.5]` it is later.
 #
 # </details>
 
@@ -425,6 +426,21 @@ for level in range(len(levels)):
 book.table(["level of the largest", "genuine", "crossing time Jt"], rows)
 
 # %% [markdown]
+# <a id="vocabulary"></a>
+#
+# ## Words for the later chapters
+#
+# That is the whole idea. The paper and the rest of this book give names to some of its parts.
+#
+# - A state *excites* a mode if its amplitude, which the paper calls the *overlap*, is not zero.
+# - The *gap* is the decay rate of the slowest mode. A coherence oscillates as it decays, so its
+#   $\lambda_k$ is complex. The gap is therefore called *complex* in [Fig. 1.1](#three-levels), and
+#   *real* in [Fig. 1.3](#close-levels).
+# - An effect is *strong* if the winner lacks the slowest mode, and so ends on a steeper line. It is
+#   *weak* if the winner only has less of that mode, and ends on a parallel line below.
+# - Our first bath has *Fermi rates*, as for electrons, and the bath of photons has *Bose rates*.
+#   [Eq. (6.2)](06_davies_blocks.ipynb#jumps) gives both.
+#
 # ## Against the paper
 #
 # In every chapter, a learner can skip this last section.
@@ -436,22 +452,14 @@ book.table(["level of the largest", "genuine", "crossing time Jt"], rows)
 # unitary. The paper adds that in a heat bath one simple unitary can remove it and raise the free
 # energy.
 #
-# ### Modes as eigenoperators
+# The state obeys $\dot\rho = \mathcal{G}\rho$, with the generator $\mathcal{G}$ of
+# [chapter 6](06_davies_blocks.ipynb). Its eigenvalues are the $\lambda_k$, and its right
+# eigenoperators are the $r_k$. The left ones, $l_k$, give the amplitudes
+# $a_k = \mathrm{Tr}(l_k\,\rho(0))$. We test the paper's statements on these against QuTiP
+# ([Lambert et al., 2026](https://doi.org/10.1016/j.physrep.2025.10.001)), which evolves a state
+# without using modes.
 #
-# The state obeys $\dot\rho = \mathcal{G}\rho$, where $\mathcal{G}$ is the Davies *generator* of
-# weak coupling ([chapter 6](06_davies_blocks.ipynb)). Its eigenvalues are the $\lambda_k$, and its
-# right eigenoperators are the $r_k$. The left ones, with $\mathrm{Tr}(l_j r_k) = \delta_{jk}$, give
-# the amplitudes: $a_k = \mathrm{Tr}(l_k\,\rho(0))$. The paper calls these overlaps.
-#
-# With a complex gap, the slowest mode and its conjugate survive longest, as in the paper's Eq. (4):
-#
-# $$
-# \rho(t) - \tau \approx a_2 r_2 e^{\lambda_2 t} + \text{h.c.}
-# $$
-#
-# We test it, and [Eq. (1.1)](#expansion), against QuTiP
-# ([Lambert et al., 2026](https://doi.org/10.1016/j.physrep.2025.10.001)), which knows nothing of
-# modes.
+# ### The paper's claims
 
 # %% tags=["hide-input"]
 G = qutip.liouvillian(H, gen.jump_operators())
@@ -481,22 +489,14 @@ errors = [
     (mode_sum(t) - tau - deviation(rho, t)).norm()
     for t in np.linspace(0, 8 / gap, 241)
 ]
-misfit = {}
-for t in np.array([1, 3, 8, 25]) / gap:
-    exact = deviation(rho, t)
-    misfit[t] = (oscillation(t) - exact).norm() / exact.norm()
-rows = [(t, book.small(error, 1e-3)) for t, error in misfit.items()]
-book.table(["time Jt", "relative error of the paper's Eq. (4)"], rows, digits=2)
-
-# %% [markdown]
-# ### The paper's claims
+last = 25 / gap
+exact = deviation(rho, last)
+last_misfit = (oscillation(last) - exact).norm() / exact.norm()
 
 
-# %% tags=["hide-input"]
 def measured_rate(state: qutip.Qobj, lifetime: float) -> float:
-    before = deviation(state, 14 * lifetime).norm()
-    after = deviation(state, 15 * lifetime).norm()
-    return np.log(before / after) / lifetime
+    late = lifetime * np.array([14, 15])
+    return -book.log_slope(late, [deviation(state, t).norm() for t in late])
 
 
 head_start = ml.compare(gen, rho, passive)
@@ -515,23 +515,26 @@ left_errors = [
     (G.dag()(modes.left(k)) - value * modes.left(k)).norm()
     for k, value in enumerate(eigenvalues)
 ]
-last_misfit = misfit[max(misfit)]
 book.claims(
     book.Claim(
         "Eq. (2)",
         "The state is the steady state plus a sum of decaying modes.",
         book.vanishes(errors, 1e-9),
+        evidence="expansion",
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (2)",
         "Left modes are eigenoperators of the adjoint generator, with the same "
         "eigenvalues.",
         book.vanishes(left_errors),
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (2)",
         "Complex eigenvalues come in conjugate pairs.",
         book.vanishes(np.abs(dense[:, None] - dense.conj()).min(axis=1)),
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (2)",
@@ -542,6 +545,7 @@ book.claims(
             abs(rate / gap - 1) < 0.01,
             "1%",
         ),
+        textbook=True,
     ),
     book.Claim(
         "Eq. (4)",
@@ -549,15 +553,17 @@ book.claims(
         book.fact(
             "at long times",
             f"a relative error {book.small(last_misfit, 1e-3)} at Jt = "
-            f"{max(misfit):.0f}",
+            f"{last:.0f}",
             last_misfit < 0.01,
             "1%",
         ),
+        textbook=True,
     ),
     book.Claim(
         "First finding",
         "A state made diagonal in the energy basis overlaps no complex mode.",
         book.vanishes(dense_amplitudes[oscillates]),
+        evidence="fig1",
     ),
     book.Claim(
         "Fig. 1",
@@ -569,6 +575,7 @@ book.claims(
             verdict.genuine and rate_prime > 1.01 * rate,
             "1%",
         ),
+        evidence="fig1",
     ),
     book.Claim(
         "Before Eq. (5)",
@@ -580,6 +587,7 @@ book.claims(
             rate_passive > 1.01 * rate and not head_start.genuine,
             "1%",
         ),
+        evidence="three-failures",
     ),
     edited=book.edited(
         globals(),
