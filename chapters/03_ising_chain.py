@@ -11,8 +11,8 @@
 #
 # > **In the paper: Fig. 3 and Example 2**
 # >
-# > The effect reproduces, once we fill in what the paper leaves open. But our curves cross at
-# > little over half the times that it gives.
+# > The effect appears once we fill in what the paper leaves open, which we did so as to match its
+# > two overlaps. Our curves then cross at little over half the times that it gives.
 #
 # Does the trick of [chapter 1](01_idea.ipynb) still work with many levels and a random state? It
 # does, but slowly. The slowest mode is one coherence among hundreds, and a random state holds very
@@ -45,7 +45,7 @@ sites, h = 5, 0.5  # J = 1
 temperature = 0.1
 statistics = "fermi"  # or "bose"
 pure_states = 1000  # how many are averaged into the random state
-ensemble = "uniform"  # how they are drawn; or "haar"
+ensemble = "uniform"  # positive coefficients; "haar" favours no direction
 seed = 0
 macro = 20  # the length of the search
 times = np.linspace(0, 12, 241)
@@ -66,16 +66,12 @@ fig, (sketch, ladder) = plt.subplots(1, 2, figsize=(7.4, 2.3))
 for y, sign in ((2, 1), (0.5, -1)):
     sketch.plot(range(sites), [y] * sites, "-o", color=GREY, markersize=9)
     for x in range(sites):
-        arrow = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 1.6}
-        tip, tail = (x, y + 0.5 * sign), (x, y - 0.4 * sign)
-        sketch.annotate("", tip, tail, arrowprops=arrow)
+        tail, tip = (x, y - 0.4 * sign), (x, y + 0.5 * sign)
+        book.arrow(sketch, tail, tip, color=BLUE, linewidth=1.6)
     for x in range(sites - 1):
         sketch.text(x + 0.5, y + 0.08, "$J$", ha="center")
 centre = (sites - 1) / 2
-arrow = {"arrowstyle": "-|>", "color": "k"}
-sketch.annotate(
-    "", (centre + 0.6, -0.4), (centre - 0.6, -0.4), arrowprops=arrow
-)
+book.arrow(sketch, (centre - 0.6, -0.4), (centre + 0.6, -0.4))
 sketch.text(centre, -0.8, "field $h$", ha="center")
 sketch.set(xlim=(-0.6, sites - 0.4), ylim=(-1, 2.8))
 sketch.set_title("(a) the two ordered states")
@@ -101,26 +97,24 @@ book.show(fig, "chain-levels")
 # <!-- alt: A chain of five spins, drawn all up and all down, in a sideways field. Beside it, escape
 # rates rise with energy. Two levels of almost equal energy have far lower rates than the rest. -->
 #
-# The bath is cold, and joins every pair of levels at Fermi rates. So the higher levels of
-# [Fig. 3.1](#chain-levels)(b), which have many ways down, drain quickly. What is left is the lowest
-# pair, which relaxes like the qubit of [chapter 2](02_qubit.ipynb). Its two levels are less than
-# $T$ apart, so jumps go both ways. Its populations decay at $\Gamma_0 + \Gamma_1$, and its
-# coherence $\rho_{01}$ at half of that. This coherence is the slowest mode.
+# The bath is cold, and joins every pair of levels at [Fermi rates](06_davies_blocks.ipynb#jumps).
+# The higher levels of [Fig. 3.1](#chain-levels)(b) have many ways down, so they drain quickly. What
+# is left is the lowest pair, which relaxes like the qubit of [chapter 2](02_qubit.ipynb). Its
+# populations decay at $\Gamma_0 + \Gamma_1 = J$, and its coherence $\rho_{01}$ at half of that.
+# This coherence is the slowest mode.
+#
+# The paper's *overlap* says how much of that mode a state holds. It adds up the sizes of the
+# coherence and its conjugate, $\mathcal{O} = |\rho_{01}| + |\rho_{10}|$.
 #
 # ## The race
 #
 # Three states race, all with the same eigenvalues:
 #
 # - The *random* state $\rho$ is an average of random pure states. We draw their coefficients from
-#   positive numbers (`"uniform"`), so that they all lean the same way. *Haar-random* states
-#   (`"haar"`) would favour no direction.
-# - The *rotated* state $\rho'$ is $\rho$ inverted.
-# - The *searched* state $\tilde\rho$ is a slower opponent for $\rho'$. A *search* makes it from
-#   $\rho$: it tries random rotations, and mostly keeps those that add to the slowest mode
-#   ([chapter 7](07_metropolis.ipynb)).
-#
-# The paper's *overlap* $\mathcal{O}$ says how much of the slowest mode a state holds. It adds up
-# the sizes of that coherence and its conjugate: $\mathcal{O} = |\rho_{01}| + |\rho_{10}|$.
+#   positive numbers, so that their coherences do not average away.
+# - The *rotated* state $\rho'$ is $\rho$ inverted, and has no overlap.
+# - The *searched* state $\tilde\rho$ is made to be slow. A search tries random rotations of $\rho$,
+#   and favours those that increase the overlap ([chapter 7](07_metropolis.ipynb)).
 
 
 # %% mystnb={"code_prompt_show": "Show the overlap and the search"} tags=["hide-input"]
@@ -143,7 +137,10 @@ rho_tilde = searched(gen, rho, seed, macro)
 U = ml.inverting_unitary(rho, H)
 rho_prime = U * rho * U.dag()
 
-small, large = overlap(gen, rho), overlap(gen, rho_tilde)
+small = overlap(gen, rho)
+large = overlap(gen, rho_tilde)
+
+# When does the rotated state overtake each of the other two?
 late = ml.compare(gen, rho, rho_prime).crossing_time
 early = ml.compare(gen, rho_tilde, rho_prime).crossing_time
 rows = [("random", small, late), ("searched", large, early)]
@@ -167,32 +164,29 @@ random_label = rf"random $\rho$, $\mathcal{{O}}$ = {small:.2g}"
 searched_label = rf"searched $\tilde\rho$, $\mathcal{{O}}$ = {large:.2g}"
 
 fig, axes = plt.subplots(
-    2, 2, figsize=(7.6, 5.8), sharex=True, sharey="row", height_ratios=[2.5, 1]
+    2, 2, figsize=(7.6, 5.6), sharex=True, height_ratios=[2.2, 1]
 )
 (first, second), (first_ratio, second_ratio) = axes
+second.sharey(first)
 linear = first.inset_axes([0.68, 0.76, 0.31, 0.22])
 for ax in (first, linear, second):
     ax.plot(times, D, label=random_label, **ml.plots.ORIGINAL)
     ax.plot(times, D_prime, label=r"rotated $\rho'$", **ml.plots.ROTATED)
 second.plot(times, D_tilde, label=searched_label, **dash_dot)
-first_ratio.plot(
-    times, D_prime / D, label=r"$D(\rho')/D(\rho)$", **ml.plots.ORIGINAL
-)
-second_ratio.plot(
-    times, D_prime / D_tilde, label=r"$D(\rho')/D(\tilde\rho)$", **dash_dot
-)
-
-for (ax, ratio), crossing in zip(axes.T, (late, early), strict=True):
-    ratio.axhline(1, color="0.6", linewidth=0.8)
-    ratio.set(ylim=(-0.05, 2), xlabel="time $Jt$")
-    ratio.legend(loc="upper right", handlelength=2.6, borderaxespad=0.1)
+for ax, slower, crossing, title, reach in (
+    (first_ratio, D, late, r"(c) $D(\rho')/D(\rho)$, magnified", 0.15),
+    (second_ratio, D_tilde, early, r"(d) $D(\rho')/D(\tilde\rho)$", 1.05),
+):
+    ax.plot(times, D_prime / slower, color="0.2", label="_ratio")
+    ax.axhline(1, color="0.6", linewidth=0.8)
+    ax.set(ylim=(1 - reach, 1 + reach), xlabel="time $Jt$", title=title)
+    for words, shift in ((r"$\rho'$ is behind", 6), (r"$\rho'$ is ahead", -13)):
+        book.note(ax, words, (times[-1], 1), (0, shift), ha="right", size=9)
     if crossing and crossing <= times[-1]:
-        height = gen.evolve(rho_prime, [crossing]).relative_entropy
-        ax.plot(crossing, height, "ko", markersize=4, label="_crossing")
-        ratio.plot(crossing, 1, "ko", markersize=4, label="_crossing")
-        ratio.annotate(
-            "$t_m$", (crossing, 1), (3, 5), textcoords="offset points"
-        )
+        book.mark_crossing(ax, crossing, 1)
+if early and early <= times[-1]:
+    height = gen.evolve(rho_prime, [early]).relative_entropy[0]
+    book.mark_crossing(second, early, height)
 
 first.set(yscale="log", ylim=(D_prime[D_prime > 0].min() / 100, 1e4))
 first.set(ylabel="relative entropy $D$", title="(a) a random state")
@@ -200,13 +194,13 @@ for name, curve, offset in (
     (r"random $\rho$", D, 18),
     (r"rotated $\rho'$", D_prime, -13),
 ):
-    placed = {"textcoords": "offset points", "ha": "right", "fontsize": 9}
-    first.annotate(name, (times[-1], curve[-1]), (6, offset), **placed)
+    end = times[-1], curve[-1]
+    book.note(first, name, end, (6, offset), ha="right", size=9)
 first_ratio.set_ylabel("ratio")
 second.set_title("(b) a larger overlap")
 second.legend(loc="lower left", handlelength=2.6)
 linear.set(xlim=(0, times[-1] / 4), xlabel="$Jt$", ylabel="$D$")
-spectrum = ml.plots.spectrum(modes, first.inset_axes([0.18, 0.13, 0.3, 0.23]))
+spectrum = ml.plots.spectrum(modes, first.inset_axes([0.21, 0.13, 0.28, 0.21]))
 gap = modes.eigenvalues[1]
 spectrum.annotate(
     "the gap",
@@ -226,65 +220,88 @@ book.show(fig, "fig3")
 # %% [markdown]
 # <a id="fig3"></a>
 #
-# **Fig. 3.** The Ising chain. (a) The relative entropy $D$ of the random state and of the
-# rotated one. Their ratio, below, falls through 1 at the crossing. As in the paper,
-# insets show $D$ on a linear axis, which hides the effect, and the slowest modes' eigenvalues
-# $\lambda/J$, real (squares) and complex (circles). The gap is a complex pair, too close to tell
-# apart. (b) With a larger overlap $\mathcal{O}$, the rotated state wins sooner.
+# **Fig. 3.** The Ising chain. (a) The relative entropy $D$ of the random state and of the rotated
+# one. As in the paper, the insets show $D$ on a linear axis, and the eigenvalues $\lambda/J$ of the
+# slowest modes, real (squares) and complex (circles). (b) The searched state is overtaken sooner.
+# (c, d) The ratio of two curves falls through 1 where they cross, which (a) is too coarse to show.
 # <!-- alt: Relative entropy against time on a logarithmic axis. The random and the rotated state
 # fall together, with a ratio just above 1, until the ratio drops and the random state bends onto a
 # shallower slope. The state with the larger overlap starts lower, is overtaken sooner, and ends
 # highest. -->
 #
-# In [Fig. 3](#fig3)(a) the two curves first fall together, as the higher levels drain. The rotated
-# state stays a few percent higher, since more of it started at the top. But the slow coherence of
-# $\rho$ adds about $\tfrac12\mathcal{O}^2 e^{-Jt}$ to its $D$. The curves cross when this term
-# makes up those few percent.
+# ## What sets the crossing time
 #
-# In (b) the term is about 200 times larger. But the searched state has less energy, so it has more
-# to make up. The table gives both at $Jt = 2$. The term falls more slowly than the few percent, so
-# from there their ratio grows, about as $e^{1.3Jt}$. The curves cross when it reaches 1.
+# In [Fig. 3](#fig3)(a) the two curves first fall together, because $D$ is then dominated by the
+# population that is left in the higher levels. The lowest of those has two ways down, so both
+# curves fall at a little over $2J$. That slope says nothing about the slowest mode. Only near
+# equilibrium does $D$ become quadratic in $\rho - \tau$ ([chapter 5](05_free_energy.ipynb)), and
+# fall at twice the rate of the slowest excited mode.
 
 # %% tags=["hide-input"]
-rotated = gen.evolve(rho_prime, [2]).relative_entropy[0]
-rows = []
-for name, state in (("random", rho), ("searched", rho_tilde)):
-    run = gen.evolve(state, [2])
-    behind = rotated - run.population_entropy[0]
-    rows.append((name, run.coherence_entropy[0], behind))
-book.table(["state", "D from coherence", "D to make up"], rows, digits=2)
-
-# %% [markdown]
-# ## Where the two overlaps come from
-#
-# **The small one.** Each pure state has $N$ coefficients $c_n$. We draw their real and imaginary
-# parts *uniformly* from $[0, 1)$. Before normalising, a population
-# averages to $\langle |c|^2 \rangle = 2/3$. A coherence averages to $|\langle c \rangle|^2 = 1/2$,
-# which is $3/4$ as much. Each population is $1/N$, so $\mathcal{O} = 3/(2N)$. Each extra spin
-# halves it.
-#
-# **The large one.** Let $|u\rangle$ be the equal superposition of all levels. The random state is
-# then about $\tfrac34 |u\rangle\langle u| + \tfrac14 \mathbb{1}/N$. The search turns $|u\rangle$
-# into the equal superposition of the two lowest levels. So the searched state has
-# $\mathcal{O} = 3/4$.
-#
-# ## Read rates from the late slope only
-#
-# Near equilibrium $D$ falls at *twice* the rate of the slowest excited mode. But "near" means that
-# each population is within a small *fraction* of its thermal value
-# ([chapter 5](05_free_energy.ipynb)). In a cold bath the higher levels have almost no thermal
-# population, so this takes a long time.
-#
-# Until then, $D$ is roughly in proportion to the population that is left in the higher levels. The
-# lowest of those has two ways down, so $D$ falls at a little over $2J$ for both states. That says
-# nothing about the gap. Only later does the slope settle: at twice the coherence's rate for $\rho$,
-# and at twice the populations' for $\rho'$.
-
-# %% tags=["hide-input"]
+falls = {}
 for name, state in (("random", rho), ("rotated", rho_prime)):
     run = gen.evolve(state, [2, 12])
-    at_2, at_12 = run.entropy_production_rate / run.relative_entropy
-    print(f"{name}: −d ln D/dt is {at_2:.2f} at Jt = 2, and {at_12:.2f} at 12")
+    falls[name] = run.entropy_production_rate / run.relative_entropy
+    at_2, at_12 = falls[name]
+    print(f"{name}: D falls at {at_2:.2f} J at Jt = 2, and {at_12:.2f} J at 12")
+
+# %% [markdown]
+# <a id="overlap-and-crossing"></a>
+#
+# The rotated state starts with more population at the top, so it has ground to make up: the 6% of
+# [Fig. 3](#fig3)(c). This difference in $D$ drains with the higher levels, at about $2.2J$. The
+# other state has the slow coherence, which adds about $\tfrac12\mathcal{O}^2 e^{-Jt}$ to its $D$,
+# and so fades only at the rate $J$. The curves cross when these two terms are equal. Their ratio
+# falls at $2.2J - J = 1.2J$, so from any moment that takes a further time of
+# $\ln(\text{ratio})/1.2J$. The table makes this estimate at $Jt = 2$.
+
+# %% tags=["hide-input"]
+# The state of least energy, turned a little between its two lowest levels.
+lowest = np.diag(rho.eigenenergies(sort="high"))
+turn = np.eye(len(lowest))
+turn[:2, :2] = [[np.cos(0.06), -np.sin(0.06)], [np.sin(0.06), np.cos(0.06)]]
+rho_low = Qobj(turn @ lowest @ turn.T, dims=H.dims)
+
+closing = falls["rotated"][0] + 2 * gap.real  # the rate of the ratio's fall
+rotated = gen.evolve(rho_prime, [2]).relative_entropy[0]
+rows = []
+for name, state, crossing in (
+    ("random", rho, late),
+    ("searched", rho_tilde, early),
+    ("low", rho_low, ml.compare(gen, rho_low, rho_prime).crossing_time),
+):
+    run = gen.evolve(state, [2])
+    behind = rotated - run.population_entropy[0]
+    coherent = run.coherence_entropy[0]
+    estimate = None
+    if min(behind, coherent, closing) > 0:
+        estimate = 2 + np.log(behind / coherent) / closing
+    size = overlap(gen, state)
+    rows.append((name, size, behind, coherent, estimate, crossing))
+terms = ["D to make up", "D from coherence"]
+header = ["state", "overlap", *terms, "estimate", "crossing Jt"]
+book.table(header, rows, digits=2)
+
+# %% [markdown]
+# The searched state has 200 times the coherence term of the random one, which is why it is
+# overtaken sooner. But **the overlap alone does not decide, because the ground to make up counts as
+# much.** The last row is the rotation of $\rho$ with the least energy, turned a little between its
+# two lowest levels. It has twice the overlap of the random state, and yet it is overtaken later.
+#
+# <a id="two-overlaps"></a>
+#
+# ## Where the two overlaps come from
+#
+# **The small one.** Each pure state has $N$ coefficients $c_n$, whose real and imaginary parts we
+# draw uniformly from $[0, 1)$. Before normalising, a population averages to
+# $\langle |c|^2 \rangle = 2/3$, and a coherence to $|\langle c \rangle|^2 = 1/2$, which is $3/4$ as
+# much. After normalising, each population is $1/N$, so $\mathcal{O} = 3/(2N)$. Each extra spin
+# halves it.
+#
+# **The large one.** With all its coherences equal, the random state is about
+# $\tfrac34 |u\rangle\langle u| + \tfrac14 \mathbb{1}/N$, where $|u\rangle$ is the equal
+# superposition of all levels. The search turns $|u\rangle$ into the equal superposition of the two
+# lowest levels, which gives $\mathcal{O} = 3/4$.
 
 # %% [markdown]
 # ## Exercise
@@ -295,10 +312,10 @@ for name, state in (("random", rho), ("rotated", rho_prime)):
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# No. Take the $2 \times 2$ block of the state on the two lowest levels. The difference of its two
-# eigenvalues is at least $2|\rho_{01}|$. Both lie between the least and the greatest eigenvalue of
-# $\rho$, which no unitary changes. Those differ by about $3/4$, so the search has found nearly all
-# that there is.
+# No. Take the $2 \times 2$ block of the state on the two lowest levels. Its two eigenvalues differ
+# by at least $2|\rho_{01}|$, which is the overlap. They also lie between the least and the greatest
+# eigenvalue of $\rho$, which no unitary changes. So the overlap cannot exceed the spread of the
+# eigenvalues of $\rho$. That is about $3/4$, and the search has found nearly all of it.
 #
 # </details>
 
@@ -312,12 +329,16 @@ print(f"found: {found:.3f}; the most for any unitary: {mu[-1] - mu[0]:.3f}")
 # ## Against the paper
 #
 # The paper leaves open the chain's rates, its random states and the basis of its search. We chose
-# each so as to get its effect and its overlaps.
+# each so as to get its effect and its overlaps, so those agreements are no test of the paper. The
+# crossing times are one.
 #
-# The search turns one qubit at a time, and its qubits can be the spins. For [Fig. 3](#fig3) they
-# are *bits*: number the 32 levels in binary, 00000 to 11111, and treat each digit as a qubit. In
-# $|u\rangle$ each digit is in the state $|0\rangle + |1\rangle$. Turning the first four to
-# $|0\rangle$ leaves just the two lowest levels. Here are other choices, with Fermi rates.
+# <a id="chain-readings"></a>
+#
+# The search turns one qubit at a time, and there are two things that a program might treat as its
+# qubits. One is the spins. The other, which [Fig. 3](#fig3) uses, is the *bits*: the five digits of
+# a level's number, written in binary. In $|u\rangle$ each bit is in the state
+# $|0\rangle + |1\rangle$, so turning four of them to $|0\rangle$ leaves just the two lowest levels.
+# The table tries both, and also *Haar-random* pure states, which favour no direction.
 
 
 # %% tags=["hide-input"]
@@ -349,23 +370,23 @@ rows = [
 book.table(["states, search", *columns], rows, digits=2)
 
 # %% [markdown]
-# **The states are not Haar-random.** Those average to almost the
-# fully mixed state. Both overlaps are then far too small. Rescaling the mode would not help, since
-# their ratio is wrong too. The authors' [script for the qubit](02_qubit.ipynb) draws uniform
-# numbers too.
+# **Haar-random states do not fit.** They average to almost the fully mixed state, so both overlaps
+# are far too small, and their ratio is wrong too. The authors'
+# [script for the qubit](02_qubit.ipynb) also draws uniform numbers.
 #
-# **The basis of the search is in doubt.** On the spins, our search misses the printed digits of the
-# larger overlap. The notebooks of [Summer et al. (2026)](https://doi.org/10.1103/rbt4-psfd), who
-# include two of the paper's authors, draw uniform coefficients and turn bits. Against that, a
-# search on the spins takes about as many steps as the paper reports
-# ([Fig. 5](09_convergence.ipynb#fig5)).
+# **The basis of the search is in doubt.** Only the bits give the larger overlap to its printed
+# digits. They are also what is turned in the notebooks of
+# [Summer et al. (2026)](https://doi.org/10.1103/rbt4-psfd), who include two of the paper's authors.
+# On the other hand, the spins fit the number of steps that the paper reports for
+# [Fig. 5](09_convergence.ipynb#fig5).
+#
+# <a id="crossing-times"></a>
 #
 # **With the paper's jumps, the chain as printed needs Fermi rates.** Under Bose rates its two close
-# levels trade population quickly. That gives a real gap, as in
-# [Fig. 1.3](01_idea.ipynb#close-levels), and these states then do not cross. A stronger field parts
-# those levels, and a colder bath slows the trade. Every row below races the same three states,
-# and changes only what it names. Here $\lambda_2$ is the slowest mode's eigenvalue. The paper calls
-# the next one $\lambda_3$.
+# levels trade population quickly, as in [Fig. 1.3](01_idea.ipynb#close-levels). The slowest
+# eigenvalue $\lambda_2$ is then real, and our states do not cross. Bose rates do work if a stronger
+# field parts those levels, or if a colder bath slows the trade. Each row below races the same three
+# states, and changes only what it names.
 
 
 # %% tags=["hide-input"]
@@ -387,14 +408,15 @@ variants = {
     "h = J, Bose*": {"h": 1},
     "T = 0.01J, Bose*": {"T": 0.01},
     "h = J, σ/2 for σ, Bose*": {"h": 1, "spin": 0.5},
-    "σ/2 for σ, Bose*": {"spin": 0.5},
 }
-rows, crossings = [["the paper", "complex", 10, 5]], {}
+rows = [["the paper", "complex", 10, 5]]
+crossings = {}
 for name, changes in variants.items():
     try:
         bath = variant(**changes)
     except ValueError:  # which says that Bose rates diverge
-        slowest, crossings[name] = "degenerate levels", [None, None]
+        slowest = "degenerate levels"
+        crossings[name] = [None, None]
     else:
         slowest = bath.spectrum(count=2).eigenvalues[1]
         crossings[name] = caption_numbers(bath, rho, opponent, rho_prime)[2:]
@@ -402,12 +424,11 @@ for name, changes in variants.items():
 book.table(["chain and rates", "λ₂/J", *columns[2:]], rows, digits=3)
 
 # %% [markdown]
-# **The starred rows were found afterwards, among dozens of tries.** Either of two slips in the
-# caption would let Bose rates serve the paper's Figs. 2, 3, 5 and 6 alike. One is $h = J/2$ for
-# $h = J$, the field of its Figs. 5 and 6. The other is $T = 0.1J$ for $0.01J$. Each brings both
-# crossings within 25% of the caption's. At $h = J$, spin-½ operators, $\sigma/2$, bring them nearer
-# still. But halving every Fermi rate, which doubles the drawn times, would fit them too. The text
-# cannot settle the matter.
+# **The starred rows were found afterwards, among dozens of tries.** They suggest a slip in the
+# caption: $h = J/2$ for the $h = J$ of the paper's Figs. 5 and 6, or $T = 0.1J$ for $0.01J$. Either
+# would bring both crossings within 25% of the caption's, and let Bose rates serve all of the
+# paper's spins. The last row, with spin-½ operators in $H$, comes nearer still. But halving every
+# Fermi rate would fit as well, since it doubles our times. The text cannot settle the matter.
 #
 # ### The paper's claims
 
@@ -442,10 +463,8 @@ book.conventions(
 # %% tags=["hide-input"]
 verdict = ml.compare(gen, rho, rho_prime)
 lambda_3 = modes.eigenvalues[modes.eigenvalues.imag >= 0][2]
-distance = gen.evolve(
-    rho_prime, np.array([30, 31]) / verdict.rate_prime
-).trace_distance
-slope = np.log(distance[1] / distance[0]) * verdict.rate_prime
+window = np.array([30, 31]) / verdict.rate_prime
+slope = book.log_slope(window, gen.evolve(rho_prime, window).trace_distance)
 
 fig2_state = ml.states.bloch_state([0.276, 0.359, 0.303])
 U = ml.inverting_unitary(fig2_state, ml.models.qubit(5))
@@ -473,6 +492,7 @@ book.claims(
             gap.imag and verdict.genuine,
         ),
         chose=f"{rates} for the chain as printed",
+        evidence="crossing-times",
     ),
     book.Claim(
         "Fig. 3(a)",
@@ -484,6 +504,7 @@ book.claims(
             "1%",
         ),
         f"{rates}, and that a conjugate pair counts once",
+        evidence="fig3",
     ),
     book.Claim(
         "Fig. 3(a)",
@@ -495,28 +516,33 @@ book.claims(
             "a factor of 10",
         ),
         f"{rates} and {states}",
+        evidence="fig3",
     ),
     book.Claim(
         "Fig. 3(b)",
         "The random state has an overlap of about 0.05.",
         book.near(0.05, small, 0.005, digits=3),
         chose=states,
+        evidence="chain-readings",
     ),
     book.Claim(
         "Fig. 3(b)",
         "The searched state has an overlap of about 0.75.",
         book.near(0.75, large, 0.005, digits=3),
         chose=both,
+        evidence="chain-readings",
     ),
     book.Claim(
         "Fig. 3(b)",
-        "A larger overlap with the slowest mode brings the crossing forward.",
+        "The state with the large overlap is overtaken sooner than the random "
+        "one.",
         book.fact(
             "sooner",
             f"Jt = {book.number(early, 2)} against {book.number(late, 2)}",
             early and late and large > small and early < late,
         ),
         f"{rates}, {both}",
+        evidence="overlap-and-crossing",
     ),
     book.Claim(
         "Fig. 3(b), last sentence of the caption",
@@ -526,6 +552,7 @@ book.claims(
             0.5, early / late if early and late else None, 0.5 / 4, digits=2
         ),
         f"{rates}, {both}",
+        evidence="fig3",
     ),
     book.Claim(
         "Fig. 3(b), last sentence of the caption",
@@ -540,6 +567,7 @@ book.claims(
             "25%",
         ),
         f"{rates}, {both}",
+        evidence="crossing-times",
     ),
     edited=book.edited(
         globals(),

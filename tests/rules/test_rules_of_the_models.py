@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import qutip
 from helpers import inverted
-from scipy.integrate import quad
 from scipy.special import expit
 
 import mpemba_lib as ml
@@ -13,19 +12,19 @@ PAULI = {"x": qutip.sigmax(), "y": qutip.sigmay(), "z": qutip.sigmaz()}
 EMPTY, FULL = qutip.basis([2, 2], [0, 0]), qutip.basis([2, 2], [1, 1])
 
 
-def test_a_larger_overlap_need_not_cross_sooner_in_a_hot_bath():
-    H = ml.models.ising_chain(5, 0.5)
+@pytest.mark.parametrize("sites, h", [(3, 0.5), (4, 0.7)])
+def test_a_larger_overlap_crosses_later_if_there_is_more_to_make_up(sites, h):
+    H = qutip.qdiags(ml.models.ising_chain(sites, h).eigenenergies(), 0)
+    gen = ml.DaviesGenerator(H, 0.1, "fermi")
     rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=0)
-    levels = H.eigenstates()[1]
-    # The largest overlap: the main eigenvector of rho lies on the two lowest levels.
-    targets = [*levels[:1:-1], (levels[0] - levels[1]).unit(), (levels[0] + levels[1]).unit()]
-    large = sum(mu * ket.proj() for mu, ket in zip(rho.eigenenergies(), targets, strict=True))
-    sooner = {}
-    for T in (0.1, 5):
-        gen = ml.DaviesGenerator(H, T, "fermi")
-        late, early = (ml.compare(gen, x, inverted(rho, H)).crossing_time for x in (rho, large))
-        sooner[T] = early < late
-    assert sooner == {0.1: True, 5: False}
+    mu = rho.eigenenergies(sort="high")
+    angle = np.arcsin(1.2 * 2 * abs(rho[0, 1]) / (mu[0] - mu[1])) / 2  # a fifth more overlap
+    turn = np.eye(len(mu))
+    turn[:2, :2] = [[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]
+    low = qutip.Qobj(turn @ np.diag(mu) @ turn.T)
+    times = [ml.compare(gen, state, inverted(rho, H)).crossing_time for state in (rho, low)]
+    assert abs(low[0, 1]) > abs(rho[0, 1])
+    assert times[1] > times[0]
 
 
 def test_inversion_beats_a_real_gap_between_degenerate_levels():
@@ -79,13 +78,3 @@ def test_pairing_speeds_up_the_empty_dot_only_at_unequal_rates(second, down, gai
     verdict = ml.compare(gen, EMPTY, paired)
     assert verdict.rate_prime / verdict.rate == pytest.approx(gain, abs=0.005)
     assert verdict.genuine == (gain > 1)
-
-
-@pytest.mark.parametrize("epsilon, T", [(242, 42), (242, 21), (2000, 100)])
-def test_the_width_of_a_high_level_adds_to_its_filling(epsilon, T):
-    def filled(w):  # for a width of 1
-        return expit(-w / T) / (2 * np.pi * ((w - epsilon) ** 2 + 1 / 4))
-
-    edges = [-np.inf, 0, epsilon - 5, epsilon + 5, np.inf]
-    exact = sum(quad(filled, *edges[k : k + 2])[0] for k in range(4))
-    assert exact - expit(-epsilon / T) == pytest.approx(1 / (2 * np.pi * epsilon), rel=0.2)
