@@ -11,12 +11,13 @@
 #
 # > **In the paper: Fig. 5**
 # >
-# > It holds. Both random searches reach their goal, and the paper's step counts lie among ours.
+# > Both random searches reach their goal. Three of the paper's four statements served to choose our
+# > reading of it. The fourth, the number of swaps, is a real test, and it passes.
 #
 # How long do the searches of [chapter 7](07_metropolis.ipynb) take? Each tries one random move per
-# *step*, until its *cost*, the size of the slowest mode's amplitude, is below $10^{-6}$. Both run
-# on five spins of the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), with
-# [Bose rates](01_idea.ipynb).
+# *step*, until its *cost*, the size of the slowest mode's amplitude, is below $10^{-6}$. We run
+# both on the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), with five spins and
+# [Bose rates](06_davies_blocks.ipynb#jumps).
 #
 # - The **swaps** rearrange the populations of a thermal state, before it meets a hotter bath. They
 #   must cancel one real amplitude, and take about 5,000 steps.
@@ -72,12 +73,14 @@ def middle(counts: np.ndarray) -> str:
 
 
 # %% tags=["parameters"]
-sites, h, statistics = 5, 1.0, "bose"  # for 4 sites, take h = 0.9
+sites, h = 5, 1.0  # for 4 sites, take h = 0.9
+statistics = "bose"
 T_initial, T_hot, T_cold = 1.0, 4.0, 0.1
 threshold = 1e-6  # a search stops once its cost is below this
 swap_settings = dict(cooling=0.998, max_steps=30_000)
 unitary_settings = dict(cooling=0.999, nano=200, micro=20, macro=20)
-seeds, patience = 40, 3  # give up if the first `patience` seeds all fail
+seeds = 40
+patience = 3  # give up if this many seeds fail at the start
 
 # %%
 H = ml.models.ising_chain(sites, h)
@@ -144,8 +147,8 @@ book.show(fig, "fig5")
 # <a id="fig5"></a>
 #
 # **Fig. 5.** (a, b) The cost and the effective temperature $T_\mathrm{eff}$, with the goal dotted.
-# By chance the first turns all change a phase $\alpha$, which does nothing. (c) The step at which
-# each cost is first reached: the median, and the middle 90% of the runs.
+# The flat start of (b) is chance: the first turns all change an overall phase, which does nothing.
+# (c) The step at which each cost is first reached, as the median and the middle 90% of the runs.
 # <!-- alt: The swaps' cost fluctuates under the effective temperature, and reaches the threshold in
 # one jump. The turns follow the temperature down, fall behind it, and creep to the threshold. Over
 # many runs, the turns need about three times as many steps for each further digit. The paper's two
@@ -166,21 +169,24 @@ for name, remedy in (
 book.table(["median steps to", *map(book.number, goals), "succeed"], rows)
 
 # %% [markdown]
-# **These swaps wait for the cooling.** A search accepts a rise in cost of about $T_\mathrm{eff}$,
-# so in [Fig. 5](#fig5)(a) the cost wanders below that value. Each accepted swap has a chance near
-# $10^{-6}/T_\mathrm{eff}$ to land on the goal. It also multiplies $T_\mathrm{eff}$ by 0.998, so 500
-# of them lower it by a factor of $e$. One of those 500 is likely to land once $T_\mathrm{eff}$ is
-# $500 \times 10^{-6}$. To cool that far from 1 takes $500 \ln 2000 \approx 3800$ accepted swaps.
-# The drawn run lands sooner, by luck.
+# **The swaps wait for the cooling.** A search accepts rises in cost of about $T_\mathrm{eff}$, so
+# in [Fig. 5](#fig5)(a) the cost wanders between zero and that value. The goal is the lowest
+# $10^{-6}$ of this range, so each accepted swap hits it with a chance of about
+# $10^{-6}/T_\mathrm{eff}$.
 #
-# **The turns wait for luck.** In (b) they are cold after some 20,000 steps, but not done. Here a
-# radian changes the cost by about $10^{-2}$, so an angle must be right to $10^{-4}$ radians. Each
-# new angle is drawn from the whole circle, and only one in 30,000 is that good. It takes a few such
-# hits to cancel both the real and the imaginary part.
+# Each accepted swap also multiplies $T_\mathrm{eff}$ by 0.998, so the search spends about 500 of
+# them at each temperature before that has fallen by a factor of $e$. One of the 500 is likely to
+# hit once $T_\mathrm{eff} = 500 \times 10^{-6}$. Cooling that far from 1 takes
+# $500 \ln 2000 \approx 3800$ accepted swaps, which is most of the 5,000 steps in the table.
 #
-# One more digit makes the last hits ten times rarer, and here about triples the whole run. So **ask
-# the turns only for the digits that you need**; [chapter 10](10_speed_ups.ipynb) shows what they
-# buy. [Chapter 15](15_exact_cancellation.ipynb) aims its moves instead, and needs under 30 steps.
+# **The turns wait for luck.** In (b) they are cold after some 20,000 steps, but not done. In this
+# chain a turn by one radian changes the cost by about $10^{-2}$, so an angle must be right to
+# $10^{-4}$ radians. Each new angle is drawn from the whole circle, and only one in 30,000 is that
+# good. It takes a few such hits to cancel both the real and the imaginary part of the amplitude.
+#
+# In the table, each further digit about triples the length of the run. So **ask the turns only for
+# the digits that you need**. [Chapter 10](10_speed_ups.ipynb) shows what the digits buy, and
+# [chapter 15](15_exact_cancellation.ipynb) aims its moves instead of drawing them at random.
 #
 # ## Exercise
 #
@@ -189,9 +195,9 @@ book.table(["median steps to", *map(book.number, goals), "succeed"], rows)
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The swaps. A factor of $e$ now takes 100 accepted swaps, so they need about
-# $100 \ln 10^4 \approx 900$. Cooling cannot make a lucky angle more likely, so the turns gain
-# little. But a search that cools too fast can stick in a local minimum.
+# The swaps, since they wait for the cooling. A factor of $e$ now takes 100 accepted swaps, so the
+# same estimate gives $100 \ln 10^4 \approx 900$. The turns gain little, because cooling cannot make
+# a lucky angle more likely.
 #
 # </details>
 
@@ -213,12 +219,14 @@ book.table(["median steps", "same seeds, before", "with 0.99", "succeed"], rows)
 # The settings are the paper's, except that it puts no limit on the number of swaps. Its step counts
 # come from one random run each, so they pass if they lie in the middle 90% of ours.
 #
-# **Which rates?** The paper does not say. But its slowest mode is made of populations in the hot
-# bath, and is a coherence in the cold one. We try Bose rates, Fermi rates, and a third form from a
-# co-author's teaching code
-# ([Zawadzki, 2025](https://github.com/krissiazawadzki/caipyra_2025_quantum_mpemba)). That doubles
-# the Fermi rates, and adds $J$ to the decay rate of every coherence. Only Bose rates fit both
-# baths, though the table's margins show that the third form misses very narrowly.
+# <a id="which-rates"></a>
+#
+# **Which rates?** The paper does not say, but it gives a clue: its slowest mode is made of
+# populations in the hot bath, and is a coherence in the cold one. We try Bose rates, Fermi rates,
+# and a third form from a co-author's teaching code
+# ([Zawadzki, 2025](https://github.com/krissiazawadzki/caipyra_2025_quantum_mpemba)), which doubles
+# the Fermi rates and adds $J$ to the decay rate of every coherence. Only Bose rates fit both baths,
+# so we chose them. The third form misses very narrowly.
 
 
 # %% tags=["hide-input"]
@@ -249,10 +257,12 @@ for name, rates in forms.items():
 book.table(["rates", "slowest in the hot bath", "in the cold bath"], rows)
 
 # %% [markdown]
-# **What is turned?** We turn the five *spins*. A program that stores $H$ as a diagonal matrix would
-# turn the five binary digits, or *bits*, of a level's number instead. The bits fit
-# [Fig. 3](03_ising_chain.ipynb#fig3) best, but here they finish sooner than the paper's run. One
-# random count is weak evidence, though.
+# <a id="spins-or-bits"></a>
+#
+# **What is turned?** A program that stores $H$ as a diagonal matrix would turn the five
+# [bits](03_ising_chain.ipynb#chain-readings) of a level's number, and not the five spins. The bits
+# fit [Fig. 3](03_ising_chain.ipynb#fig3) best, but here they finish sooner than the paper's run, so
+# we chose the spins. One random count is weak evidence, though.
 
 # %% tags=["hide-input"]
 H_bits = qutip.Qobj(np.diag(H.eigenenergies()), dims=H.dims)
@@ -312,18 +322,21 @@ book.claims(
         "The slowest mode of the heated chain is diagonal.",
         book.fact("real λ₂", book.number(hot_gap), hot_gap.imag == 0),
         chose=assumed,
+        evidence="which-rates",
     ),
     book.Claim(
         "Fig. 5",
         "The two slowest modes of the cooled chain are off-diagonal.",
         book.fact("complex λ₂", book.number(cold_gap), cold_gap.imag != 0),
         chose=assumed,
+        evidence="which-rates",
     ),
     book.Claim(
         "Fig. 5",
         "Swap Metropolis reaches 10⁻⁶ in about 5,300 iterations.",
         typical(paper["swaps"], steps["swaps"]),
         assumed,
+        evidence="fig5",
     ),
     book.Claim(
         "Fig. 5",
@@ -331,6 +344,7 @@ book.claims(
         typical(paper["turns"], steps["turns"], bits),
         f"{assumed} and uniform states",
         chose="a search on the spins",
+        evidence="spins-or-bits",
     ),
     edited=book.edited(
         globals(),

@@ -7,15 +7,16 @@
 # ---
 
 # %% [markdown]
-# # 10. After a search, the speed-up lasts until the slowest mode returns
+# # 10. The paper's searches raise the rate for as long as one could measure
 #
 # > **In the paper: Fig. 6**
 # >
 # > It holds. After either random search, the chain approaches equilibrium exponentially faster.
 #
 # What do the two searches of [Fig. 5](09_convergence.ipynb#fig5) gain? A state that has lost its
-# slowest mode relaxes at the rate of the next mode that it excites. But a search leaves a tiny
-# amplitude behind, so the higher rate does not last for ever.
+# slowest mode relaxes at the rate of the next mode that it excites. A search leaves a tiny
+# amplitude behind, so in the end the slowest mode returns. But at the paper's threshold, that
+# happens far too close to equilibrium for any experiment to see.
 
 # %% mystnb={"code_prompt_show": "Show the imports and helpers"} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -41,14 +42,15 @@ def real_modes(gen: ml.DaviesGenerator) -> np.ndarray:
 def fitted_slope(gen: ml.Generator, state: qutip.Qobj, end: float) -> float:
     """The slope of the logarithm of the distance, over the last sixth."""
     window = np.linspace(5 / 6 * end, end, 30)
-    distance = gen.evolve(state, window).l1_distance
-    return np.polyfit(window, np.log(distance), 1)[0]
+    return book.log_slope(window, gen.evolve(state, window).l1_distance)
 
 
 # %% tags=["parameters"]
-sites, h, statistics = 5, 1.0, "bose"
+sites, h = 5, 1.0
+statistics = "bose"
 T_initial, T_hot, T_cold = 1.0, 4.0, 0.1
-threshold, seed = 1e-6, 0
+threshold = 1e-6  # a search stops once its cost is below this
+seed = 0
 max_swaps, macro = 30_000, 20  # the limits of the two searches
 lifetimes = 12  # of the slowest mode; the fits of the slopes end here
 
@@ -69,8 +71,10 @@ turn = ml.unitary_metropolis(cold, mixed, pair, macro=macro, **both)
 # %% tags=["hide-input", "remove-output"]
 def rivals(gen: ml.DaviesGenerator, state: qutip.Qobj) -> list[tuple]:
     """Share and rate of the last mode to lead the slowest, and of that one."""
-    modes, V = slow_modes(gen), gen.eigenbasis
-    rates, shares = -modes.eigenvalues.real, np.abs(modes.amplitudes(state))
+    modes = slow_modes(gen)
+    V = gen.eigenbasis
+    rates = -modes.eigenvalues.real
+    shares = np.abs(modes.amplitudes(state))
     for k in range(len(modes)):
         shares[k] *= np.abs((V.dag() * modes.right(k) * V).full()).sum()
     shares[modes.eigenvalues.imag != 0] *= 2  # the conjugate adds as much
@@ -101,7 +105,8 @@ titles = (
     "(b) a random state cools: turns",
 )
 
-ends, slopes = {}, {}
+ends = {}
+slopes = {}
 fig, axes = plt.subplots(1, 2, figsize=(7.4, 3))
 for ax, title, name in zip(axes, titles, cases, strict=True):
     gen, states = cases[name]
@@ -131,17 +136,18 @@ book.show(fig, "fig6")
 # %% [markdown]
 # <a id="fig6"></a>
 #
-# **Fig. 6.** The [$L_1$ distance](18_which_distance.ipynb) from equilibrium, before and after each
-# search. It adds up the sizes of the entries of $\rho - \tau$. The slopes are fitted in the grey
-# band. The searched state follows the larger of two modes' shares, so at $t_\ast$ the old slope
-# returns.
+# **Fig. 6.** The $L_1$ distance from equilibrium, which adds up the sizes of the entries of
+# $\rho - \tau$, before and after each search. The slopes are fitted in the grey band. We draw the
+# curves down to the time $t_\ast$ and beyond, to show the old slope return.
 # <!-- alt: Two logarithmic plots of the distance from equilibrium. In both, the dashed curve after
 # the search falls more steeply than the solid curve before it. Where two dotted lines cross, it
 # bends, and then runs parallel to the solid one, several decades below. -->
 #
+# <a id="skipped-modes"></a>
+#
 # In (b) the turns remove the slowest coherence, and the rate doubles, as it does after inversion.
-# In (a) the swaps aim only at the slowest mode. But a diagonal state excites no coherence, so the
-# rate jumps past the next two modes as well:
+# In (a) the swaps aim only at the slowest mode. But they keep the state diagonal, so it excites no
+# coherence, and its rate jumps past the next two modes as well:
 
 # %% tags=["hide-input"]
 if failed["swap"]:
@@ -163,11 +169,10 @@ book.table(header, rows, digits=3)
 # ## Why the slowest mode returns
 #
 # Each mode adds a *share* $s\,e^{-\Gamma t}$ to the distance, where $\Gamma$ is its decay rate and
-# $s$ is in proportion to its amplitude. The largest share sets the slope. After a search, that is
-# the share of a fast mode.
-#
-# But the search stops at an amplitude near $10^{-6}$, not at zero. This remnant decays at the old
-# rate, so it takes over in the end. The two shares are equal at
+# $s$ is in proportion to its amplitude. The largest share sets the slope, and after a search that
+# is the share of a fast mode. But the search stops at an amplitude near $10^{-6}$, not at zero.
+# This remnant decays at the old rate, so it takes over when the two shares, the dotted lines of
+# [Fig. 6](#fig6), are equal:
 #
 # <a id="return"></a>
 #
@@ -176,9 +181,24 @@ book.table(header, rows, digits=3)
 # {\Gamma_\mathrm{fast} - \Gamma_\mathrm{slow}} . \tag{10.1}
 # $$
 #
-# So the bend in [Fig. 6](#fig6) is physics, not rounding. After it the searched state keeps its
-# lead, if the original has more of that mode. If the original has none, the searched state ends
-# behind.
+# <a id="return-depth"></a>
+
+# %% tags=["hide-input"]
+rows = []
+for name, (gen, states) in cases.items():
+    t_return = return_time(*rivals(gen, states["after"])) or 0
+    after_search = gen.evolve(states["after"], [t_return]).l1_distance[0]
+    original = gen.evolve(states["before"], [t_return]).l1_distance[0]
+    search = "swaps" if name == "swap" else "turns"
+    rows.append((search, t_return, after_search, original))
+header = ["search", "return Jt*", "L₁ distance then", "without the search"]
+book.table(header, rows, digits=2)
+
+# %% [markdown]
+# So the return takes nothing from the paper's result. By then the searched state is within about
+# $10^{-12}$ of equilibrium, or closer still. It also keeps the lead that it has gained, since from
+# there on both curves fall at the same rate. The return matters only when the remnant is much
+# larger, as after a short search or an imperfect pulse ([chapter 15](15_exact_cancellation.ipynb)).
 #
 # ## Exercise
 #
@@ -188,9 +208,10 @@ book.table(header, rows, digits=3)
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# At about half the time. The remnant is a thousand times as large, but only its logarithm counts.
-# The two rates differ by $0.5J$, so $Jt_\ast$ falls by about $\ln(1000)/0.5 \approx 14$. This run
-# happens to stop at half that cost, and so loses a little less.
+# At about half the time. The remnant is a thousand times as large, but only its logarithm enters
+# [Eq. (10.1)](#return). The two rates differ by $0.5J$, so $Jt_\ast$ falls by about
+# $\ln(1000)/0.5 \approx 14$. This run happens to stop at a cost of $5 \times 10^{-4}$, and so loses
+# a little less.
 #
 # </details>
 
@@ -206,13 +227,17 @@ book.table(["cost", "steps", "return Jt*"], rows, digits=3)
 # %% [markdown]
 # ## Against the paper
 #
-# The rates, states and basis are those of [chapter 9](09_convergence.ipynb). The last claim tests
-# two more readings: turns of bits, and *Haar-random* states, which have no preferred direction.
+# The rates, states and basis are those of [chapter 9](09_convergence.ipynb). The last claim also
+# tries the [other readings](03_ising_chain.ipynb#chain-readings) of chapter 3: turns of bits, and
+# Haar-random states.
 #
-# The paper numbers the eigenvalues from $\lambda_1 = 0$, so the slowest mode has $\lambda_2$. It
-# says that the swaps raise the rate to $\lambda_5$. That is the last row of our table, if a
-# coherence and its conjugate count once. If they count twice, the name fits chapter 9's third form
-# of rates instead, so this panel alone cannot rule that out.
+# <a id="fifth-eigenvalue"></a>
+#
+# The paper numbers the eigenvalues from $\lambda_1 = 0$, and says that the swaps raise the rate
+# from $\lambda_2$ to $\lambda_5$. That is the last row of [our table of modes](#skipped-modes), if
+# a coherence and its conjugate count as one. If they count as two, $\lambda_5$ fits chapter 9's
+# [third form of rates](09_convergence.ipynb#which-rates) instead, so this panel cannot decide
+# between the two forms.
 
 # %% tags=["hide-input"]
 third = ml.DaviesGenerator(H, T_hot, "fermi", gamma=2, dephasing=1)
@@ -271,6 +296,7 @@ book.claims(
         "Before the swaps, the heated state relaxes at the slowest rate, λ₂.",
         slope_is(slopes["swap", "before"], "λ₂", modes.eigenvalues[1]),
         assumed,
+        evidence="fig6",
     ),
     book.Claim(
         "Fig. 6(a)",
@@ -278,6 +304,7 @@ book.claims(
         "and relaxes at the next diagonal one.",
         slope_is(slopes["swap", "after"], "that mode", next_real),
         assumed,
+        evidence="skipped-modes",
     ),
     book.Claim(
         "Fig. 6(a)",
@@ -288,6 +315,7 @@ book.claims(
             once == 5,
         ),
         f"{assumed}, and that a conjugate pair counts once",
+        evidence="fifth-eigenvalue",
     ),
     book.Claim(
         "Fig. 6(b)",
@@ -301,6 +329,7 @@ book.claims(
             "1.5 times as steep, a threshold chosen with these values in view",
         ),
         assumed,
+        evidence="fig6",
     ),
     edited=book.edited(
         globals(),

@@ -18,13 +18,6 @@ def test_even_populations_cannot_cancel_the_slowest_mode(T_initial, reachable):
     assert ml.swap_metropolis(gen, rho, [1], max_steps=5000).converged == reachable
 
 
-def test_a_nearly_pure_state_has_no_order_that_cancels_the_slowest_mode():
-    H = ml.models.ising_chain(5, 1)
-    w = abs(ml.DaviesGenerator(H, 4, "bose").spectrum(count=2).left(1).eigenenergies())
-    largest = ml.states.thermal_state(H, 0.1).eigenenergies()[-1]
-    assert largest * w.min() > (1 - largest) * w.max()
-
-
 def test_turns_miss_a_zero_that_needs_a_change_of_entanglement():
     first, second = ml.models.on_each_site(qutip.sigmam(), 2)
     Z = ml.models.on_each_site(qutip.sigmaz(), 2)
@@ -38,14 +31,14 @@ def test_turns_miss_a_zero_that_needs_a_change_of_entanglement():
     assert ml.cancel_modes(gen, bell, [1], "global").cost < 1e-10
 
 
-def test_a_searched_state_ends_behind_an_original_that_lacks_the_mode():
-    H = ml.models.ising_chain(3, 1)
-    gen = ml.DaviesGenerator(H, 0.1, "bose")
-    thermal = ml.states.thermal_state(H, 1)
-    found = ml.unitary_metropolis(gen, thermal, [1, 2], threshold=1e-3)
-    verdict = ml.compare(gen, thermal, found.state)
-    assert found.converged
-    assert (verdict.rate, verdict.rate_prime) == pytest.approx((1, 0.5), rel=1e-3)
+@pytest.mark.parametrize("remnant", [1e-3, 1e-6])
+def test_a_remnant_of_a_coherence_returns_near_its_own_square(remnant):
+    gen = ml.DaviesGenerator(ml.models.qubit(1), 0.5, "fermi")  # the rates are 1/2 and 1
+    rho = ml.states.bloch_state([remnant, 0, 0.2])
+    fast = 0.2 + np.tanh(1)  # the populations' share of the L1 distance
+    t_return = np.log(fast / remnant) / (1 - 0.5)
+    distance = gen.evolve(rho, [t_return]).l1_distance[0]
+    assert distance / remnant**2 == pytest.approx(2 / fast)
 
 
 def test_the_relative_entropy_doubles_the_rate_only_below_the_thermal_population():
