@@ -17,11 +17,12 @@
 # What does a real bath do? The paper closes with two devices: an
 # atom that exchanges photons with a field, and a quantum dot that exchanges electrons with a metal.
 #
-# Each jump takes an amount of energy from the bath, or gives it back. Its rate depends on how full
-# the bath is *at that energy*. The atom has one such energy, $\epsilon$. The dot has two, because
-# its electrons repel each other: the first costs $\epsilon$, and the second $\epsilon + E_C$. With
-# the right rates for each, both equations are [Davies maps](06_davies_blocks.ipynb): the kind of
-# bath for which the paper's argument is made.
+# Each jump takes an amount of energy from the bath, or gives it back, and its rate depends on how
+# full the bath is *at that energy*. The atom has one such energy, $\epsilon$. The dot has two,
+# because its electrons repel each other: the first costs $\epsilon$, and the second
+# $\epsilon + E_C$. With the right rates for each energy, both devices obey a
+# [Davies map](06_davies_blocks.ipynb#davies), the kind of master equation for which the paper's
+# argument is made.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -45,54 +46,44 @@ gigahertz_per_kelvin = constants.k / constants.h / 1e9
 T_atom = atom["kelvin"] * gigahertz_per_kelvin
 T_dot = dot["kelvin"] * gigahertz_per_kelvin
 
+# How full each bath is, at the energy of each jump.
 boltzmann = np.exp(-atom["frequency"] / T_atom)
 photons = boltzmann / (1 - boltzmann)
-epsilon, charging = dot["energy"], dot["charging"]
+epsilon = dot["energy"]
+charging = dot["charging"]
 f_first = expit(-epsilon / T_dot)  # expit(-x) = 1 / (exp(x) + 1)
 f_second = expit(-(epsilon + charging) / T_dot)
 
 
 # %% tags=["hide-input", "remove-output"]
-def state(ax: plt.Axes, place: complex, name: str, energy: str) -> None:
-    """Draw a state as a box. Places are points of the complex plane."""
-    box = {"boxstyle": "round", "facecolor": "0.94", "edgecolor": "0.4"}
-    words = f"{name}\n$E = {energy}$"
-    ax.text(place.real, place.imag, words, ha="center", va="center", bbox=box)
-
-
-def jump(ax: plt.Axes, start: complex, end: complex, label: str = "") -> None:
-    """Draw an arrow, and its label, to the right of the way that it goes."""
-    way = (end - start) / abs(end - start)
-    tail, head = start + (0.36 - 0.05j) * way, end - (0.36 + 0.05j) * way
-    colour, side = ("C1", "left") if way.imag > 0 else ("C0", "right")
-    arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.5}
-    ends = (head.real, head.imag), (tail.real, tail.imag)
-    ax.annotate("", *ends, arrowprops=arrow)
-    spot = (start + end) / 2 - 0.24j * way
-    ax.text(spot.real, spot.imag, label, color=colour, ha=side, va="center")
-
-
 def rate(formula: str, value: float) -> str:
     return f"${formula}$\n= {book.number(value, 3)}"
 
 
-fig, (left, right) = plt.subplots(1, 2, width_ratios=[1, 2], figsize=(7.2, 3.4))
-state(left, -1j, "ground", "0")
-state(left, 1j, "excited", r"\epsilon")
-jump(left, -1j, 1j, rate("n", photons))
-jump(left, 1j, -1j, rate("n + 1", photons + 1))
+bottom, top, spin_up, spin_down = (0, -1), (0, 1), (-1, 0), (1, 0)
+fig, (left, right) = plt.subplots(1, 2, width_ratios=[1, 2], figsize=(7.2, 3.1))
+for ax, place, name, energy in (
+    (left, bottom, "ground", "0"),
+    (left, top, "excited", r"\epsilon"),
+    (right, bottom, "empty", "0"),
+    (right, spin_up, "spin ↑", r"\epsilon"),
+    (right, spin_down, "spin ↓", r"\epsilon"),
+    (right, top, "full, ↑↓", r"2\epsilon + E_C"),
+):
+    book.state_box(ax, place, f"{name}\n$E = {energy}$")
+
+book.jump(left, bottom, top, rate("n", photons))
+book.jump(left, top, bottom, rate("n + 1", photons + 1))
 left.set(title="(a) the atom", xlim=(-1, 1), ylim=(-1.3, 1.3))
 
-state(right, -1j, "empty", "0")
-state(right, -1, "spin ↑", r"\epsilon")
-state(right, 1, "spin ↓", r"\epsilon")
-state(right, 1j, "full, ↑↓", r"2\epsilon + E_C")
-jump(right, -1j, 1, rate(r"f(\epsilon)", f_first))
-jump(right, 1, 1j, rate(r"f(\epsilon + E_C)", f_second))
-jump(right, 1j, -1, rate(r"1 - f(\epsilon + E_C)", 1 - f_second))
-jump(right, -1, -1j, rate(r"1 - f(\epsilon)", 1 - f_first))
-for start, end in ((-1j, -1), (-1, 1j), (1j, 1), (1, -1j)):
-    jump(right, start, end)
+for start, end, formula, value in (
+    (bottom, spin_down, r"f(\epsilon)", f_first),
+    (spin_down, top, r"f(\epsilon + E_C)", f_second),
+    (top, spin_up, r"1 - f(\epsilon + E_C)", 1 - f_second),
+    (spin_up, bottom, r"1 - f(\epsilon)", 1 - f_first),
+):
+    book.jump(right, start, end, rate(formula, value), margin=0.4)
+    book.jump(right, end, start, margin=0.4)
 right.set(title="(b) the dot", xlim=(-1.9, 1.9), ylim=(-1.3, 1.3))
 for ax in (left, right):
     ax.set(xticks=[], yticks=[], frame_on=False)
@@ -109,13 +100,9 @@ book.show(fig, "devices")
 # almost never, and either leaves at a rate near 1. -->
 #
 # The thermal state is steady if each pair of arrows in [Fig. 11.1](#devices) obeys *detailed
-# balance*. For a jump of energy $\omega$, that means
-#
-# $$
-# \frac{\text{rate up}}{\text{rate down}} = e^{-\omega/T} .
-# $$
-#
-# Both $n/(n + 1)$ and $f/(1 - f)$ have this value, if $n$ and $f$ are taken at that $\omega$.
+# balance*: for a jump of energy $\omega$, the rate up over the rate down must be $e^{-\omega/T}$.
+# Both $n/(n + 1)$ and $f/(1 - f)$ have this value, provided that $n$ and $f$ are taken at that
+# $\omega$.
 #
 # ## The two master equations
 #
@@ -173,20 +160,23 @@ radiation = exchange(qutip.sigmam(), photons, photons + 1)
 
 H_dot = ml.models.quantum_dot(epsilon, charging)
 d_up, d_down = ml.models.dot_annihilators()
-printed, resolved = [], []
+printed = []
+resolved = []
 for d, d_other in ((d_up, d_down), (d_down, d_up)):
-    N_other = d_other.dag() * d_other
     printed += exchange(d, f_first, 1 - f_first)
+    # Split d by whether the other spin is absent or there.
+    N_other = d_other.dag() * d_other
     resolved += exchange(d * (1 - N_other), f_first, 1 - f_first)
     resolved += exchange(d * N_other, f_second, 1 - f_second)
 
 # %% [markdown]
 # ## Which are Davies maps?
 #
+# <a id="which-davies"></a>
+#
 # A Davies map obeys detailed balance, so that the thermal state $\tau$ is steady. Its bath also
-# never mixes coherences that oscillate at different frequencies.
-# [Chapter 6](06_davies_blocks.ipynb) writes these conditions as matrices. Here is how far each
-# equation misses, as a share of its largest rate.
+# never mixes coherences that oscillate at different frequencies. The table shows by how much each
+# equation misses these conditions, as a share of its largest rate.
 
 
 # %% tags=["hide-input"]
@@ -212,12 +202,13 @@ book.table(
 )
 
 # %% [markdown]
-# Only the printed dot fails, as it must unless $E_C = 0$. Its $d_s$ serves two energies. So it
-# turns a coherence of frequency $\epsilon + E_C$ into one of frequency $\epsilon$: removing
-# spin up takes $|{\uparrow\downarrow}\rangle\langle{\uparrow}|$ to
-# $|{\downarrow}\rangle\langle 0|$. That is the table's large entry, and it concerns coherences
-# only. The printed equation also lets the second electron in as easily as the first, so the dot
-# ends up full too often:
+# Only the printed dot fails, because its $d_s$ serves two energies at once. Removing spin up, for
+# example, takes the coherence $|{\uparrow\downarrow}\rangle\langle{\uparrow}|$, of frequency
+# $\epsilon + E_C$, to $|{\downarrow}\rangle\langle 0|$, of frequency $\epsilon$. That is the
+# table's large entry, and it concerns coherences only.
+#
+# The two small entries arise because the printed equation lets the second electron in as easily as
+# the first. The dot then ends up full too often:
 
 # %% tags=["hide-input"]
 steady = {
@@ -233,29 +224,43 @@ book.table(["steady state", "chance that the dot is full"], rows, digits=2)
 #
 # ## Where the rates come from
 #
-# Let a system operator $A$ couple weakly to a large bath. Three standard approximations
-# ([Breuer and Petruccione, 2002](https://doi.org/10.1093/acprof:oso/9780199213900.001.0001)) lead
-# to a Lindblad equation.
+# The paper starts from a Hamiltonian for each device together with its bath, its Eqs. (E1) and
+# (E3). To the device's own $H$, they add the energy of the bath's levels $k$, and a coupling $g$
+# that moves one particle between the device and the bath:
+#
+# <a id="microscopic"></a>
+#
+# $$
+# \begin{aligned}
+# \text{atom: } & \sum_k \omega_k\, a_k^\dagger a_k \\
+# & + g \sum_k (\sigma^+ a_k + \text{h.c.}), \\
+# \text{dot: } & \sum_{k,s} \omega_k\, c_{ks}^\dagger c_{ks} \\
+# & + g \sum_{k,s} (d_s^\dagger c_{ks} + \text{h.c.}).
+# \end{aligned} \tag{11.4}
+# $$
+#
+# Here $a_k$ removes a photon from the bath, and $c_{ks}$ an electron. Three standard approximations
+# ([Breuer and Petruccione, 2002](https://doi.org/10.1093/acprof:oso/9780199213900.001.0001)) then
+# lead to a master equation for the device alone.
 #
 # 1. *Born*: the bath stays thermal, and we work to second order in the coupling.
-# 2. *Markov*: the bath forgets much faster than the system relaxes. For that, it must look the
-#    same at all energies within about $\gamma$ of the jump's.
+# 2. *Markov*: the bath forgets much faster than the system relaxes.
 # 3. *Secular*: any two transition frequencies are equal, or differ by much more than $\gamma$.
 #
-# The result is Fermi's golden rule. Split $A$ into parts $A(\omega)$ that each lower the system's
-# energy by one amount $\omega$. Each part is a jump operator. Its rate is $\gamma = 2\pi g^2\nu$
-# times an occupation factor, if the bath has $\nu$ levels per unit of energy, each with the
-# coupling $g$.
+# The result is Fermi's golden rule. Each part of $\sigma^-$ or $d_s$ that lowers the energy by one
+# amount $\omega$ becomes a jump operator. Its rate is the occupation factor of
+# [Fig. 11.1](#devices) times $\gamma = 2\pi g^2\nu$, where $\nu$ is the number of the bath's levels
+# per unit of energy.
 #
-# We can test this exactly. At zero temperature, one excitation is either in the atom or in one
-# level of the bath, so the whole problem is a small matrix.
+# We can test this without any approximation. At zero temperature, a single excitation is either in
+# the atom or in one level of the bath, so [Eq. (11.4)](#microscopic) is a small matrix.
 
 
 # %%
 def probabilities(g: float, bath: np.ndarray, times: np.ndarray) -> np.ndarray:
     """Where the excitation is: in the system (column 0), or in the bath."""
     H = np.diag([0, *bath])
-    H[0, 1:] = H[1:, 0] = g
+    H[0, 1:] = H[1:, 0] = g  # the system couples to every level of the bath
     energies, vectors = np.linalg.eigh(H)
     start = vectors[0]  # the excited system, in the eigenbasis of H
     states = [vectors @ (np.exp(-1j * energies * t) * start) for t in times]
@@ -270,15 +275,22 @@ golden = {g: 2 * np.pi * g**2 * density for g in exact}
 
 # %% tags=["hide-input", "remove-output"]
 # A level 10 above the Fermi energy, at a temperature of 20.
-fermi, filled = expit(-(bath + 10) / 20), expit(-10 / 20)
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 2.9))
+fermi = expit(-(bath + 10) / 20)
+filled = expit(-10 / 20)
+decay_errors = []
+filling_errors = []
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 2.3))
 for g, colour, marker in zip(exact, ("C0", "C1"), "os", strict=True):
     dots = {"color": colour, "markersize": 3.5, "label": f"exact, $g$ = {g}"}
     line = {"color": colour, "linewidth": 1, "label": f"_golden rule, g = {g}"}
-    left.plot(times, exact[g][:, 0], marker, **dots)
-    left.plot(times, np.exp(-golden[g] * times), **line)
-    right.plot(times, exact[g][:, 1:] @ fermi, marker, **dots)
-    right.plot(times, filled * -np.expm1(-golden[g] * times), **line)
+    decayed = -np.expm1(-golden[g] * times)
+    for ax, found, rule, errors in (
+        (left, exact[g][:, 0], 1 - decayed, decay_errors),
+        (right, exact[g][:, 1:] @ fermi, filled * decayed, filling_errors),
+    ):
+        ax.plot(times, found, marker, **dots)
+        ax.plot(times, rule, **line)
+        errors.append(np.abs(found - rule).max())
 left.set(title="(a) an atom decays", ylabel="excited population")
 right.set(title="(b) an empty level fills", ylabel="occupation")
 for ax, corner in ((left, "upper right"), (right, "lower right")):
@@ -294,12 +306,11 @@ book.show(fig, "golden-rule")
 # <!-- alt: Exact points lie on the exponential curves of the master equation, for the decay of an
 # atom and the filling of a level. Doubling the coupling makes both four times faster. -->
 #
-# The rule holds in [Fig. 11.2](#golden-rule)(a). For (b), take a dot without repulsion. Each
-# electron then moves by itself, and the same matrix gives its chance to pass from a bath level into
-# the dot. Weight these chances by the bath's Fermi function, and add them up. The dot's level
-# then fills as $f(\epsilon)(1 - e^{-\gamma t})$, if its width $\gamma$ can be neglected. That needs
-# $T \gg \gamma$. A high level also needs $f(\epsilon) \gg \gamma/2\pi\epsilon$, which is what its
-# width adds to the filling. The figure has $\epsilon = T/2$.
+# The atom in [Fig. 11.2](#golden-rule)(a) decays as the golden rule says. The same matrix also
+# solves a dot without repulsion, in which each electron moves by itself. It gives the chance that
+# an electron passes from any one level of the bath into the dot, and we weight these chances by the
+# Fermi function. In (b), where $\epsilon = T/2$ and $T \gg \gamma$, the dot fills as the master
+# equation predicts, as $f(\epsilon)(1 - e^{-\gamma t})$.
 #
 # ## Exercise
 #
@@ -329,11 +340,16 @@ book.table(["T in K", "full, as printed", "thermal"], rows, digits=2)
 # %% [markdown]
 # ## Against the paper
 #
-# ### The occupations
+# We solved the paper's Eq. (E1) only at zero temperature, and its Eq. (E3) only without repulsion.
+# Beyond those cases we rely on the textbook derivation. Its Eq. (E1) writes the coupling with the
+# phases $e^{\pm i(\epsilon - \omega_k)t}$ of the interaction picture, which
+# [Eq. (11.4)](#microscopic) does not need.
 #
-# The paper writes $n_\beta$ for the occupation in both equations. For the dot we take that to be
-# $f(\epsilon)$. For the atom we take the photon number. The paper's words, "the occupation of the
-# two-level atom", read literally, would break detailed balance:
+# <a id="occupations"></a>
+#
+# **The occupations.** The paper writes $n_\beta$ in both master equations. For the dot we take that
+# to be $f(\epsilon)$, and for the atom the number of photons. The paper's words, "the occupation of
+# the two-level atom", would break detailed balance if they were read literally:
 
 # %% tags=["hide-input"]
 excited = boltzmann / (1 + boltzmann)
@@ -341,31 +357,47 @@ literal = exchange(qutip.sigmam(), excited, excited + 1)
 print("residual:", book.small(davies_residuals(H_atom, T_atom, literal)[0]))
 
 # %% [markdown]
-# ### The two meanings of γ
+# <a id="two-gammas"></a>
 #
-# The paper's App. E writes $\gamma \propto g$. That is true of the $\gamma$ of its App. C, which
-# multiplies a jump operator. But here $\gamma$ is a rate, and a fit to
-# [Fig. 11.2](#golden-rule)(a) gives $g^2$:
-
-# %% tags=["hide-input"]
-fitted = {g: -np.polyfit(times, np.log(exact[g][:, 0]), 1)[0] for g in exact}
-power = np.log2(fitted[0.2] / fitted[0.1])
-rows = [(g, fitted[g], golden[g]) for g in exact]
-book.table(["g", "fitted rate", "2πg²ν"], rows, digits=3)
-
-# %% [markdown]
+# **The two meanings of γ.** The paper's App. E writes $\gamma \propto g$. That is true of the
+# $\gamma$ of its App. C, which multiplies a jump operator. But here $\gamma$ is a rate, and in
+# [Fig. 11.2](#golden-rule) doubling $g$ makes it four times as large.
+#
 # ### The paper's claims
 #
-# [Chapter 12](12_atom.ipynb) judges the units of the atom's temperature.
+# <a id="kelvin-in-gigahertz"></a>
+#
+# We convert a temperature to a frequency as $k_BT/h$, which gives the paper's value for the dot.
+# [Chapter 12](12_atom.ipynb#missing-two-pi) judges the units of the atom's temperature.
 
 # %% tags=["hide-input"]
+fitted = {g: -book.log_slope(times, exact[g][:, 0]) for g in exact}
+power = np.log2(fitted[0.2] / fitted[0.1])
 ratios = T_atom / atom["gamma"], T_dot / dot["gamma"]
 book.claims(
+    book.Claim(
+        "App. E, Eq. (E1)",
+        "The atom's Hamiltonian leads to its master equation.",
+        book.vanishes(decay_errors, 0.01),
+        "zero temperature; we did not solve it for a warm field",
+        evidence="golden-rule",
+        textbook=True,
+    ),
+    book.Claim(
+        "App. E, Eq. (E3)",
+        "Without repulsion, the dot's Hamiltonian leads to its master "
+        "equation.",
+        book.vanishes(filling_errors, 0.01),
+        "ε = T/2; we did not solve it with repulsion",
+        evidence="golden-rule",
+        textbook=True,
+    ),
     book.Claim(
         "App. E",
         "2 K is 41.67 GHz.",
         book.near(41.67, T_dot, 0.005, digits=5),
         "the conversion kT/h",
+        evidence="kelvin-in-gigahertz",
     ),
     book.Claim(
         "App. E",
@@ -395,12 +427,14 @@ book.claims(
                 abs(power - 2) <= 0.05,
             ),
         ),
+        evidence="two-gammas",
     ),
     book.Claim(
         "App. E, Eq. (E2)",
         "The atom's equation is a Davies map.",
         book.vanishes(residuals["atom"]),
         "that its n is the number of photons at the atom's frequency",
+        evidence="occupations",
     ),
     book.Claim(
         "App. E, at “the Davies map for the quantum dot”",
@@ -411,6 +445,7 @@ book.claims(
             "At 2 K the steady state hardly changes.",
             book.vanishes(residuals["dot, resolved"]),
         ),
+        evidence="which-davies",
     ),
     edited=book.edited(
         globals(),
