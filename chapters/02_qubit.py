@@ -19,9 +19,9 @@
 # is the excited state. The height of the vector gives the populations, and its distance from the
 # $z$ axis gives the coherence.
 #
-# With only two levels the bath need not be cold. If it only causes jumps, the coherence decays at
-# half the rate of the populations. So turn the vector onto the $z$ axis, and the slow part is gone.
-# Turn it *upwards*, and the free energy rises too.
+# In a bath that only causes jumps, a qubit's coherence decays at half the rate of its populations,
+# whatever the temperature. So if we turn the vector onto the $z$ axis, the slow part is gone. If we
+# turn it *upwards*, the free energy rises too.
 #
 # ## The race
 
@@ -60,7 +60,8 @@ else:
 # %% tags=["hide-input", "remove-output"]
 modes = gen.spectrum()
 times = np.linspace(0, duration / -modes.eigenvalues[-1].real, 401)
-run, run_prime = gen.evolve(rho, times), gen.evolve(rho_prime, times)
+run = gen.evolve(rho, times)
+run_prime = gen.evolve(rho_prime, times)
 paulis = [qutip.sigmax(), qutip.sigmay(), qutip.sigmaz()]
 styles = {
     r"original $\rho$": ml.plots.ORIGINAL,
@@ -69,7 +70,7 @@ styles = {
 runs = dict(zip(styles, (run, run_prime), strict=True))
 F_eq = gen.evolve(gen.steady_state, [0]).free_energy[0]
 
-fig = plt.figure(figsize=(7.4, 6.6))
+fig = plt.figure(figsize=(7.4, 6.3))
 top, bottom = fig.subfigures(2, 1, height_ratios=[1.2, 1])
 first, second = top.subfigures(1, 2)
 ball = first.add_subplot(
@@ -146,9 +147,7 @@ energy.axhline(F_eq, label=r"thermal $\tau$", **ml.plots.THERMAL)
 t_m = verdict.crossing_time or 0
 shown = min(max(0.3 * times[-1], 4 * t_m), times[-1])
 if 0 < t_m < shown:
-    crossing = t_m, gen.evolve(rho, [t_m]).free_energy[0]
-    energy.plot(*crossing, "ko", markersize=4, label="_crossing")
-    energy.annotate("$t_m$", crossing, (3, 5), textcoords="offset points")
+    book.mark_crossing(energy, t_m, gen.evolve(rho, [t_m]).free_energy[0])
 energy.set(xlim=(-shown / 60, shown), title="(b) the crossing")
 energy.set(xlabel="time $Jt$", ylabel="free energy $F/J$")
 energy.legend(loc="upper right", borderaxespad=0.1)
@@ -191,8 +190,8 @@ spectrum.set_title("(d) the eigenvalues")
 spectrum.margins(0.35)
 kinds = "steady state", "coherence", "coherence", "populations"
 for kind, value in zip(kinds, modes.eigenvalues, strict=True):
-    placed = {"textcoords": "offset points", "ha": "center", "fontsize": 9}
-    spectrum.annotate(kind, (value.real, value.imag), (0, 6), **placed)
+    point = value.real, value.imag
+    book.note(spectrum, kind, point, (0, 6), ha="center", size=9)
 book.show(fig, "fig2")
 
 # %% [markdown]
@@ -212,15 +211,17 @@ book.show(fig, "fig2")
 # coherence ([chapter 5](05_free_energy.ipynb)). $P$ falls at the same rate for both states. What
 # holds the original back is $C$.
 #
-# By the $L_1$ distance the rotated state is faster too, but here it starts nearer, and
-# nothing crosses. An effect depends on the measure ([chapter 18](18_which_distance.ipynb)).
+# The inset of (b) measures the same race by the $L_1$ distance. The rotated state is faster by that
+# measure too, but it starts nearer, so the curves do not cross. Whether there is an effect thus
+# depends on the measure ([chapter 18](18_which_distance.ipynb)).
 #
 # ## Why half the rate
 #
-# With [Bose rates](01_idea.ipynb), the two escape rates are $\Gamma_0 = f$ and $\Gamma_1 = 1 + f$,
-# where $f = 1/(e^{\omega/T} - 1)$. The excited population obeys
-# $\dot p = \Gamma_0 (1 - p) - \Gamma_1 p$. So it relaxes at the *sum* of the two,
-# $\Gamma = 2f + 1$. The coherence decays at their *mean*, $\Gamma/2$, as it turns about $z$:
+# A bath of photons has $f = 1/(e^{\omega/T} - 1)$ of them at the qubit's frequency. The qubit
+# absorbs at the rate $\Gamma_0 = f$, and emits at $\Gamma_1 = 1 + f$, so its excited population
+# obeys $\dot p = \Gamma_0 (1 - p) - \Gamma_1 p$. The population therefore relaxes at the *sum* of
+# the two escape rates, $\Gamma = 2f + 1$. The coherence decays at their *mean*, $\Gamma/2$, while
+# it turns about $z$:
 #
 # <a id="bloch"></a>
 #
@@ -240,8 +241,10 @@ def free_energy(r: list, omega: float, T: float, t: np.ndarray) -> np.ndarray:
     x0, y0, z0 = r
     Gamma = 1 / np.tanh(omega / (2 * T))  # this equals 2f + 1
     z_eq = -1 / Gamma
+    # Eq. (2.1): the height, and the distance from the z axis.
     z = z_eq + (z0 - z_eq) * np.exp(-Gamma * t)
     transverse = np.hypot(x0, y0) * np.exp(-Gamma * t / 2)
+    # The eigenvalues of the state are (1 ± length) / 2.
     length = np.hypot(transverse, z).clip(max=1)
     S = entr((1 + length) / 2) + entr((1 - length) / 2)  # entr(p) = -p ln p
     return omega * z / 2 - T * S
@@ -261,9 +264,10 @@ print("difference from the library:", book.small(error))
 #
 # - Tilt the vector towards the south pole. The rotation then adds more free energy, and the
 #   crossing comes later. At the pole there is no coherence to remove, and no crossing.
-# - Cool the bath. Far below $\omega$, the crossing time grows as $\omega/T$, and little is left to
-#   win.
-# - Add dephasing until the crossing is lost, and then warm the bath until it returns.
+# - Cool the bath. Far below $\omega$, the crossing time grows as $\omega/T$, so the curves cross
+#   only when both states have almost arrived.
+# - Add dephasing until the crossing is lost. Then warm the bath, which speeds up the jumps, until
+#   it returns.
 
 # %% tags=["hide-input"]
 book.qubit_explorer(omega, temperature, r)
@@ -276,10 +280,10 @@ book.qubit_explorer(omega, temperature, r)
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The coherence now decays at $\Gamma/2$ plus the dephasing. It is the slowest mode only while the
-# dephasing is below $\Gamma/2$. Towards that value the crossing moves to ever later times. Beyond
-# it the gap is real, and both states relax at $\Gamma$. The rotated qubit has the larger excess
-# population, so it does not win weakly either.
+# A dephasing rate of $\Gamma/2$. The coherence decays at $\Gamma/2$ plus the dephasing, so it
+# outlasts the populations only below that value. On the way there, the crossing moves to ever later
+# times. Beyond it, the populations are slowest, and both states end at the rate $\Gamma$. The
+# rotated qubit has the larger excess population, so it stays behind for ever.
 #
 # </details>
 
@@ -306,10 +310,10 @@ book.table(["dephasing / Γ", "rate of ρ", "rate of ρ′", "crossing time"], r
 # pole is the ground state, as if $H = -\omega\sigma_z/2$. The same vector is then a state of lower
 # energy. The rotated state has more ground to make up, and crosses later.
 #
-# Its column below is from a run of commit 63beddd. Our one change was to halve the Pauli
-# matrices in its helper module, which was rewritten after the paper, since its formulas need
-# $\boldsymbol{\sigma}/2$. The other columns use none of its code. All but the last row are at
-# $t = 0$.
+# The table compares its output with ours. We ran commit 63beddd, with one change: a helper module,
+# rewritten after the paper, supplies $\boldsymbol{\sigma}$ where the script's formulas need
+# $\boldsymbol{\sigma}/2$, so we halved those matrices. Our own columns use none of its code. All
+# rows but the last are at $t = 0$.
 
 # %% tags=["hide-input"]
 # Quoted: the measure at t = 0, the state (0 original, 1 rotated), the value.
@@ -365,9 +369,7 @@ for ax, title, (bath, paths, t_m, height) in zip(
         ax.plot(span, path.free_energy, label=label, **style)
     thermal = bath.evolve(bath.steady_state, [0]).free_energy[0]
     ax.axhline(thermal, label=r"thermal $\tau$", **ml.plots.THERMAL)
-    ax.plot(t_m, height, "ko", markersize=4, label="_crossing")
-    note = f"$Jt_m$ = {t_m:.3f}"
-    ax.annotate(note, (t_m, height), (6, 4), textcoords="offset points")
+    book.mark_crossing(ax, t_m, height, f"$Jt_m$ = {t_m:.3f}")
     ax.set(title=title, xlabel="time $Jt$")
     ax.legend()
 axes[0].set_ylabel("free energy $F/J$")
@@ -394,10 +396,10 @@ for T in np.geomspace(0.01, 1e4, 25):
 
 Gamma = -modes.eigenvalues[-1].real
 late = np.array([20, 21]) / Gamma
-slopes = []
-for state in (rho, rho_prime):
-    before, after = gen.evolve(state, late).l1_distance
-    slopes.append(np.log(after / before) * Gamma)
+slopes = [
+    book.log_slope(late, gen.evolve(state, late).l1_distance)
+    for state in (rho, rho_prime)
+]
 
 # The library keeps a diagonal state diagonal by construction, so QuTiP's
 # generator tests that claim.
@@ -418,6 +420,7 @@ book.claims(
             np.abs(r_prime - [0, 0, 0.545]).max() <= 0.0005,
             "± 0.0005",
         ),
+        evidence="two-conventions",
     ),
     book.Claim(
         "Fig. 2(b)",
@@ -430,6 +433,7 @@ book.claims(
             else "they do not",
             verdict.genuine,
         ),
+        evidence="fig2",
     ),
     book.Claim(
         "Fig. 2(b), inset",
@@ -440,16 +444,19 @@ book.claims(
             slopes[1] < 1.01 * slopes[0],
             "1%",
         ),
+        evidence="fig2",
     ),
     book.Claim(
         "Fig. 2(c)",
         "The rotated qubit has no coherent contribution.",
         book.vanishes(coherent_part),
+        evidence="fig2",
     ),
     book.Claim(
         "Example 1",
         "A qubit's gap is a complex pair at any temperature.",
         book.always(np.imag(gaps) != 0),
+        evidence="bloch",
     ),
     edited=book.edited(
         globals(),

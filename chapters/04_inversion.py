@@ -14,10 +14,11 @@
 # > The proof holds. Inversion "always" wins if the gap is complex, provided that the state
 # > excites the slowest mode.
 #
-# Many unitaries make a state diagonal in the energy basis. For a genuine effect
-# ([Definition 1](01_idea.ipynb#genuine)) we want one that also raises the free energy. A unitary
-# keeps the entropy, so in $F = \mathrm{Tr}(H\rho) - TS$ only the energy can change. It is highest
-# with the largest probability on the highest level.
+# Many unitaries make a state diagonal in the energy basis. For a
+# [genuine effect](01_idea.ipynb#genuine) we want one that also raises the free energy,
+# $F = \mathrm{Tr}(H\rho) - TS$. A unitary keeps the entropy, so only the energy can change, and the
+# energy is highest with the largest probability on the highest level. This chapter proves that no
+# other unitary does better, and then asks when that is enough for an effect.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -41,7 +42,8 @@ example = [
 ]
 temperature = 0.7
 systems, unitaries, most_levels = 40, 50, 8  # for the tests at the end
-random_states, seed = 20, 0
+random_states = 20
+seed = 0
 
 # %% tags=["hide-input"]
 if np.shape(example) != (len(energies), len(energies)):
@@ -72,7 +74,7 @@ def free_energy(rho: np.ndarray, H: np.ndarray) -> float:
     return np.trace(H @ rho).real - temperature * entropy(rho)
 
 
-fig, axes = plt.subplots(1, 2, figsize=(7.2, 3), sharex=True, sharey=True)
+fig, axes = plt.subplots(1, 2, figsize=(7.2, 2.7), sharex=True, sharey=True)
 panels = (
     (r"(a) before, $\rho$", rho, ml.plots.ORIGINAL),
     (r"(b) after, $\rho'$", rho_prime, ml.plots.ROTATED),
@@ -88,15 +90,8 @@ for ax, (title, state, style) in zip(axes, panels, strict=True):
     ax.bar_label(bars, fmt="%.2f", padding=4, fontsize=9, bbox=paper)
     mean = np.trace(H @ state).real
     ax.hlines(mean, 1.03 * end, 1.3 * end, **style)
-    ax.annotate(
-        "mean\nenergy",
-        (1.165 * end, mean),
-        (0, -4),
-        textcoords="offset points",
-        ha="center",
-        va="top",
-        fontsize=9,
-    )
+    below = {"ha": "center", "va": "top", "size": 9}
+    book.note(ax, "mean\nenergy", (1.165 * end, mean), (0, -4), **below)
     F = book.number(free_energy(state, H), 3)
     ax.set(
         title=f"{title}:  $S$ = {entropy(state):.2f},  $F/J$ = {F}",
@@ -130,6 +125,9 @@ book.show(fig, "inversion-populations")
 # U &= \sum_n |n\rangle\langle \mu_n| .
 # \end{aligned} \tag{4.1}
 # $$
+#
+# The proof has two steps. First, coherences can only make the populations more even than the
+# eigenvalues. Second, the most uneven populations, stacked from the top, have the most energy.
 #
 # <a id="majorisation"></a>
 #
@@ -174,8 +172,9 @@ book.show(fig, "inversion-populations")
 #
 # ## When does an effect follow?
 #
-# Removing a mode helps only if the state excited it. We take the bath of
-# [chapter 1](01_idea.ipynb), a *Davies generator* ([chapter 6](06_davies_blocks.ipynb)).
+# Inversion removes the coherences, but that helps only if the state had a slow one to lose. The
+# next theorem makes this precise for the bath of chapter 1, a
+# [Davies generator](06_davies_blocks.ipynb#davies).
 #
 # <a id="sufficient"></a>
 #
@@ -195,23 +194,22 @@ book.show(fig, "inversion-populations")
 # for $\rho$, and $D \le c' e^{-2\Gamma' t}$ for $\rho'$. After some time the second bound is below
 # the first, and it stays there. ∎
 #
-# A random state excites every mode, so it meets the condition if the gap is complex. A symmetric
-# state may not. In the chain of [Fig. 3](03_ising_chain.ipynb#fig3), the two lowest levels have
-# opposite parity under a flip of all spins. A state that the flip leaves alone, such as the ground
-# state at another field, has no coherence between them. Nor has this state, whose only coherence
-# joins the two highest levels.
+# <a id="always"></a>
+#
+# A random state excites every mode, so it meets the condition whenever the slowest mode is a
+# coherence. A special state may not. In the chain of [Fig. 3](03_ising_chain.ipynb#fig3), the
+# slowest mode is the coherence of the two lowest levels. The state below has a coherence, as the
+# paper asks, but only between the two *highest* levels.
 
 # %%
 chain = ml.models.ising_chain(sites=5, h=0.5)
 gen = ml.DaviesGenerator(chain, temperature=0.1, statistics="fermi")
-slowest = gen.spectrum(count=2).eigenvalues[1]  # 0 is the steady state
-print("eigenvalue of the slowest mode:", book.number(slowest))
 
 
 def race(gen: ml.DaviesGenerator, matrix: np.ndarray) -> ml.Verdict:
     """Compare a state, given in the energy basis, with its inversion."""
-    V = gen.eigenbasis.full()
     after = inverted(matrix, np.diag(gen.energies))
+    V = gen.eigenbasis.full()  # takes both back to the basis of the spins
     return ml.compare(gen, V @ matrix @ V.conj().T, V @ after @ V.conj().T)
 
 
@@ -221,27 +219,30 @@ counterexample = race(gen, special)
 counterexample
 
 # %% [markdown]
-# Both states end on the same population mode, and the inverted one has more of it. With less, it
-# would still win, by a *weak* effect. So the theorem's condition is not a necessary one.
+# Both states end on the same population mode, and the inverted one has more of it, so it never
+# catches up. Such states are not rare. The chain's two lowest levels have opposite parity under a
+# flip of all spins, so no state that the flip leaves alone has a coherence between them. One
+# example is the ground state at another field.
 #
 # ## Exercise
 #
 # Add a tiny coherence $\epsilon$ between the two *lowest* levels of this state. By
 # [Theorem 2](#sufficient) the effect returns. Predict how much later the crossing comes when
-# $\epsilon$ is a hundred times smaller.
+# $\epsilon$ is ten times smaller.
 
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The coherence, $\epsilon\, e^{-Jt/2}$, must outlast a population of order $e^{-Jt}$. That takes
-# $Jt = 2\ln(1/\epsilon)$ plus a constant, once $\epsilon$ is small. So the crossing comes
-# $2\ln 100 = 9.2$ later.
+# The coherence decays as $\epsilon\, e^{-Jt/2}$, and the inverted state's excess population as
+# $e^{-Jt}$. For a small $\epsilon$, the two are equal at $Jt = 2\ln(1/\epsilon)$ plus a constant.
+# So the crossing comes $2\ln 10 = 4.6$ later.
 #
 # </details>
 
 # %% tags=["hide-cell"]
 # Solution
-epsilons, crossings = [1e-2, 1e-4, 1e-6, 1e-8], []
+epsilons = [3e-2, 3e-3, 3e-4, 3e-5]
+crossings = []
 for epsilon in epsilons:
     matrix = special.copy()
     matrix[0, 1] = matrix[1, 0] = epsilon
@@ -253,7 +254,8 @@ book.table(["ε", "crossing time Jt", "later by"], rows, digits=3)
 # ## Against the paper
 #
 # We test each step of the proof on random Hamiltonians and states of every rank. Random unitaries
-# rarely come near the maximum, so we also try small rotations of $\rho'$.
+# rarely come near the maximum, so we also try small rotations of $\rho'$. Every one of them loses
+# free energy.
 
 # %% tags=["hide-input"]
 rng = np.random.default_rng(seed)
@@ -282,7 +284,7 @@ for _ in range(systems):
         trials.append((H, rho_prime, expm(1j * angle * random_hermitian(size))))
         trials.append((H, rho_prime, unitary_group.rvs(size, random_state=rng)))
 
-stochastic, majorised, deficits, distances = [], [], [], []
+stochastic, majorised, deficits = [], [], []
 with_the_sum, without_the_sum = [], []
 for H, rho_prime, V in trials:
     levels = np.linalg.eigh(H).eigenvectors  # those of ρ′ too
@@ -298,52 +300,12 @@ for H, rho_prime, V in trials:
     with_the_sum.append(np.abs(q.sum() - S @ mu).max() < slack)
     without_the_sum.append(np.abs(q - S @ mu).max() < slack)
     deficits.append(free_energy(rho_prime, H) - free_energy(other, H))
-    distances.append(np.linalg.norm(other - rho_prime))
 
 deficits = np.array(deficits)
 print("the library against Eq. (4.1):", book.small(max(library_errors)))
 print(f"least loss of F in {len(trials):,} trials: {deficits.min():.1e}")
 
-# %% tags=["hide-input", "remove-output"]
-fig, ax = plt.subplots(figsize=(6, 3))
-ax.loglog(
-    distances[::2],
-    deficits[::2],
-    ".",
-    markersize=2.5,
-    label="small rotations",
-    rasterized=True,
-)
-ax.loglog(
-    distances[1::2],
-    deficits[1::2],
-    "+",
-    markersize=3,
-    label="random unitaries",
-    rasterized=True,
-)
-ax.set(
-    xlabel=r"distance $\Vert V\rho' V^\dagger - \rho' \Vert_2$",
-    ylabel=r"$[F(\rho') - F(V\rho' V^\dagger)]/J$",
-)
-ax.legend(markerscale=2.5)
-book.show(fig, "inversion-test")
-
 # %% [markdown]
-# <a id="inversion-test"></a>
-#
-# **Fig. 4.2.** With distinct energies, every other state that a unitary reaches has less free
-# energy. Near the maximum, the loss is quadratic in the distance.
-# <!-- alt: A scatter of points along a line of slope two on logarithmic axes, showing that the loss
-# of free energy is always positive and grows as the square of the distance from the inverted
-# state. -->
-#
-# The paper says that only an inverted state reaches the maximum. This holds for degenerate levels
-# too. For any Hermitian $K$, the small rotation $e^{i\epsilon K}$ changes the energy of a state
-# $\sigma$ by $i\epsilon\,\mathrm{Tr}(K[\sigma, H])$. So a maximum commutes with $H$, and is
-# diagonal in *some* energy basis. It is inverted there, or else a swap of two populations would
-# raise it.
-#
 # ### The paper's claims
 
 
@@ -363,22 +325,28 @@ book.claims(
         "A unitary maps eigenvalues to populations by a doubly stochastic "
         "matrix.",
         book.vanishes(stochastic),
+        evidence="majorisation",
+        textbook=True,
     ),
     book.Claim(
         "App. A",
         "The eigenvalues of a state majorise its populations in any basis.",
         book.always(majorised, slack),
+        evidence="majorisation",
+        textbook=True,
     ),
     book.Claim(
         "App. A",
         "No unitary gives a higher free energy than population inversion.",
         book.always(deficits > -slack, slack),
+        evidence="inversion",
     ),
     book.Claim(
         "App. A",
         "Inversion raises the free energy of a state that is not already "
         "inverted.",
         book.always(np.array(gains) > slack, slack),
+        evidence="inversion",
     ),
     book.Claim(
         "App. A",
@@ -392,6 +360,7 @@ book.claims(
             np.abs(gains_when_inverted).max() < slack and np.all(deficits > 0),
             book.number(slack),
         ),
+        evidence="inversion",
     ),
     book.Claim(
         "App. A, its indices",
@@ -402,6 +371,7 @@ book.claims(
             "both sides. The proof is unaffected.",
             book.always(np.logical_and(without_the_sum, majorised), slack),
         ),
+        evidence="majorisation",
     ),
     book.Claim(
         "Abstract, and after Eq. (6)",
@@ -419,6 +389,7 @@ book.claims(
             "state does.",
             book.always([wins(verdict) for verdict in generic]),
         ),
+        evidence="always",
     ),
     edited=book.edited(
         globals(),

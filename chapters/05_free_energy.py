@@ -13,12 +13,14 @@
 # >
 # > The identities and inequalities hold. One factor is misprinted, and no result depends on it.
 #
-# Why should free energy judge who is "further from equilibrium"? Its excess over equilibrium is the
-# most work that the state can yield on average, with the bath's help
-# ([chapter 21](21_what_it_is_for.ipynb) shows how).
+# Why should the free energy judge which state is "further from equilibrium"? One reason is
+# physical: its excess over equilibrium is the most work that the state can yield on average, with
+# the bath's help ([chapter 21](21_what_it_is_for.ipynb)).
 #
-# The excess is also $T$ times a relative entropy $D$, with a part $P$ from the populations and a
-# part $C$ from the coherences. It never rises in a memoryless bath that leads to the thermal state.
+# This chapter gives the other reason. The excess is $T$ times a relative entropy $D$, which says
+# how well the state can be told from the thermal one, and which never rises as the state relaxes.
+# $D$ also splits into a part $P$ from the populations and a part $C$ from the coherences, so it
+# shows which of the two holds a state back.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -58,13 +60,15 @@ rho = ml.states.random_mixed_state(H, count=size + 1, seed=rng)
 gen = ml.DaviesGenerator(H, temperature, statistics)
 
 run = gen.evolve(rho, times)
-D, P, C = run.relative_entropy, run.population_entropy, run.coherence_entropy
+D = run.relative_entropy
+P = run.population_entropy
+C = run.coherence_entropy
 
 # %% tags=["hide-input", "remove-output"]
 if times[0] != 0:
     raise ValueError("times must start at 0, where the checks below are made")
 
-fig, (left, right) = plt.subplots(1, 2)
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 2.9))
 floor = run.free_energy - temperature * D
 middle = floor + temperature * P
 left.plot(times, run.free_energy, label="$F$", **ml.plots.ORIGINAL)
@@ -122,8 +126,9 @@ book.show(fig, "excess-parts")
 # \end{aligned} \tag{5.1}
 # $$
 #
-# $D$ measures how well $\rho$ can be told from $\sigma$. It is never negative. With $\beta = 1/T$,
-# the thermal state $\tau = e^{-\beta H}/Z$ has $\ln\tau = -\beta H - \ln Z$. So
+# The relative entropy is never negative, and is zero only if the two states are equal. With
+# $\beta = 1/T$, the thermal state $\tau = e^{-\beta H}/Z$ has $\ln\tau = -\beta H - \ln Z$. Putting
+# this in,
 #
 # <a id="excess"></a>
 #
@@ -160,9 +165,10 @@ print(f"D = {relative_entropy(rho, log_tau):.6f}; the library has {D[0]:.6f}")
 # %% [markdown]
 # ## Populations and coherence
 #
-# Let $\rho_\mathrm{diag}$ be $\rho$ with its coherences erased, so that it holds the populations
-# $p_n$. Since $\ln\tau$ is diagonal, $\mathrm{Tr}(\rho\ln\tau) = \sum_n p_n\ln\tau_n$. Add and
-# subtract $S(\rho_\mathrm{diag}) = -\sum_n p_n\ln p_n$:
+# Let $\rho_\mathrm{diag}$ be $\rho$ with its coherences erased, so that it holds only the
+# populations $p_n$. Since $\ln\tau$ is diagonal, the coherences do not enter
+# $\mathrm{Tr}(\rho\ln\tau) = \sum_n p_n\ln\tau_n$. They enter $D$ only through the entropy. To
+# separate them, add and subtract $S(\rho_\mathrm{diag}) = -\sum_n p_n\ln p_n$:
 #
 # <a id="division"></a>
 #
@@ -180,27 +186,32 @@ print(f"D = {relative_entropy(rho, log_tau):.6f}; the library has {D[0]:.6f}")
 
 # %%
 def parts(rho: qutip.Qobj, gen: ml.DaviesGenerator) -> tuple[float, float]:
-    V, E, T = gen.eigenbasis, gen.energies, gen.temperature
-    p = (V.dag() * rho * V).diag().real
-    log_tau_n = -E / T - logsumexp(-E / T)
-    S_dephased = entr(p.clip(0)).sum()  # entr(p) is -p ln p
-    return -S_dephased - p @ log_tau_n, S_dephased - entropy(rho)
+    V = gen.eigenbasis
+    p = (V.dag() * rho * V).diag().real  # the populations
+    exponents = -gen.energies / gen.temperature
+    log_tau_n = exponents - logsumexp(exponents)
+    S_diag = entr(p.clip(0)).sum()  # entr(p) is -p ln p
+    P = -S_diag - p @ log_tau_n
+    C = S_diag - entropy(rho)
+    return P, C
 
 
 P_start, C_start = parts(rho, gen)
 print(f"P + C = {P_start:.6f} + {C_start:.6f} = {P_start + C_start:.6f}")
 
 # %% [markdown]
-# ## Near equilibrium
+# ## Why D falls at twice a mode's rate
 #
-# Put $p_n = \tau_n + \delta_n$, and let each $\delta_n$ be small beside $\tau_n$. The linear terms
-# of $P$ add up to zero, which leaves $P \approx \sum_n \delta_n^2 / 2\tau_n$. This square is why
-# $D$ then falls at twice a mode's rate.
+# Near equilibrium, $D$ is quadratic in the deviation $\rho - \tau$. To see this for the
+# populations, put $p_n = \tau_n + \delta_n$, with each $\delta_n$ small beside $\tau_n$. The linear
+# terms of $P$ add up to zero, which leaves $P \approx \sum_n \delta_n^2 / 2\tau_n$. If the
+# deviation decays at a rate $\Gamma$, its square decays at $2\Gamma$. In a cold bath some $\tau_n$
+# are tiny, so this slope is reached only late.
 #
-# ## Between two squares
-#
-# Near or far, $D$ lies between two squares. For the upper one, let $\rho$ have the eigenvalues
-# $\mu_k$ and the eigenvectors $|\mu_k\rangle$. Write $D$ out, and use $\ln x \le x - 1$:
+# At any distance, $D$ lies between two such squares, which is what
+# [Theorem 2](04_inversion.ipynb#sufficient) needs. For the upper one, let $\rho$ have the
+# eigenvalues $\mu_k$ and the eigenvectors $|\mu_k\rangle$. Write $D$ out, and use
+# $\ln x \le x - 1$:
 #
 # $$
 # \begin{aligned}
@@ -210,7 +221,7 @@ print(f"P + C = {P_start:.6f} + {C_start:.6f} = {P_start + C_start:.6f}")
 # \end{aligned}
 # $$
 #
-# The lower one is *Pinsker's inequality*:
+# The lower one is *Pinsker's inequality*, a standard result that we quote:
 #
 # <a id="pinsker"></a>
 #
@@ -218,33 +229,17 @@ print(f"P + C = {P_start:.6f} + {C_start:.6f} = {P_start + C_start:.6f}")
 # D(\rho\Vert\tau) \ge \tfrac12 \Vert\rho - \tau\Vert_1^2 . \tag{5.4}
 # $$
 #
-# The *trace norm* $\Vert\cdot\Vert_1$ adds up the sizes of the eigenvalues, where the $L_1$
-# distance of [chapter 2](02_qubit.ipynb) adds up those of the entries. Half of it is the *trace
-# distance*: the most by which the chance of any outcome can differ between two states. So if $D$ is
-# small, one copy of $\rho$ can hardly be told from $\tau$. That takes about $1/D$ copies, or more.
+# The *trace norm* $\Vert\cdot\Vert_1$ adds up the sizes of a matrix's eigenvalues. Half of
+# $\Vert\rho - \tau\Vert_1$ is the *trace distance*: the most by which the chance of any outcome of
+# a measurement can differ between the two states. So if $D$ is small, a single measurement can
+# hardly tell $\rho$ from $\tau$.
 #
-# **Proof.** We quote one theorem
-# ([Breuer and Petruccione, 2002](https://doi.org/10.1093/acprof:oso/9780199213900.001.0001)): no
-# physical process, done to both states, can raise their relative entropy.
+# ## Why D never rises
 #
-# Measuring is such a process. Ask whether the system lies in the span of those eigenvectors of
-# $\rho - \tau$ whose eigenvalues are positive. The chance of "yes" is $a$ for $\rho$ and $b$ for
-# $\tau$, where $a - b = \Vert\rho - \tau\Vert_1 / 2$. Since $x(1 - x) \le 1/4$,
-#
-# $$
-# \begin{aligned}
-# D &\ge a\ln\frac{a}{b} + (1 - a)\ln\frac{1 - a}{1 - b} \\
-# &= \int_b^a \frac{a - x}{x(1 - x)}\,dx \\
-# &\ge 4\int_b^a (a - x)\,dx = 2(a - b)^2 .
-# \end{aligned}
-# $$
-#
-# So $F > F_\mathrm{eq}$ unless $\rho = \tau$. ∎
-#
-# ## Spohn's rate
-#
-# Each wait in a memoryless bath is such a process too. If it leaves $\tau$ alone, $D$ cannot
-# rise, and its rate of fall is the *entropy production rate*
+# No physical process, done to two states alike, can raise their relative entropy
+# ([Breuer and Petruccione, 2002](https://doi.org/10.1093/acprof:oso/9780199213900.001.0001)).
+# Waiting in a bath without memory is such a process. If the bath leaves $\tau$ as it is,
+# $D(\rho\Vert\tau)$ can therefore only fall. Its rate of fall is the *entropy production rate*
 # ([Spohn, 1978](https://doi.org/10.1063/1.523789)). Since $\mathrm{Tr}\,\dot\rho = 0$,
 #
 # <a id="spohn"></a>
@@ -257,8 +252,9 @@ print(f"P + C = {P_start:.6f} + {C_start:.6f} = {P_start + C_start:.6f}")
 # \end{aligned} \tag{5.5}
 # $$
 #
-# The last form is the entropy gained by the system plus that gained by the bath. All that is ever
-# produced is $D$ at the start, which is why the paper calls $D$ the total entropy production.
+# The last form is the entropy that the system gains, plus the entropy that the bath gains by taking
+# its heat. Over the whole relaxation this adds up to the initial value of $D$, which is why the
+# paper calls $D$ the total entropy production.
 #
 # ## Exercise
 #
@@ -268,9 +264,9 @@ print(f"P + C = {P_start:.6f} + {C_start:.6f} = {P_start + C_start:.6f}")
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# No: $\rho_\mathrm{diag}$ evolves as a state in its own right. So
-# $C = D(\rho\Vert\rho_\mathrm{diag})$ is the relative entropy of two states in one bath, and cannot
-# rise. Nor can $P = D(\rho_\mathrm{diag}\Vert\tau)$. Both can if degenerate levels share a jump.
+# Not in this bath. By the hint, $\rho_\mathrm{diag}$ evolves as a state in its own right. So
+# $C = D(\rho\Vert\rho_\mathrm{diag})$ is the relative entropy of two states that undergo the same
+# process, and it cannot rise. For the same reason, nor can $P = D(\rho_\mathrm{diag}\Vert\tau)$.
 #
 # </details>
 
@@ -283,9 +279,12 @@ for name, curve in (("P", P), ("C", C)):
 # %% [markdown]
 # ## Against the paper
 #
-# The paper prints $\Pi = -\beta^{-1}\,dF/dt$. We test both forms with a finite difference of $F$.
+# <a id="spohn-factor"></a>
+#
+# The paper prints $\Pi = -\beta^{-1}\,dF/dt$, where [Eq. (5.5)](#spohn) has $\beta$. The two differ
+# by the constant $T^2$. We test both against Spohn's own formula, with a finite difference of $F$.
 
-# %% tags=["hide-input", "remove-output"]
+# %% tags=["hide-input"]
 G = gen.liouvillian()
 lifetime = -1 / gen.spectrum(count=2).eigenvalues[1].real
 instants, step = np.linspace(0.1, 3, 30) * lifetime, 1e-5 * lifetime
@@ -297,26 +296,10 @@ for k, t in enumerate(instants):
     rise -= free_energy(before, H, temperature)
     dF_dt[k] = rise / (2 * step)
 as_printed, corrected = -dF_dt * temperature, -dF_dt / temperature
-
-fig, ax = plt.subplots(figsize=(5.6, 2.9))
-ax.semilogy(instants, spohn, label=r"$\Pi$", **ml.plots.ORIGINAL)
-for rate, marker, label in (
-    (corrected, "o", r"$-\beta\,dF/dt$"),
-    (as_printed, "x", r"$-\beta^{-1} dF/dt$, as printed"),
-):
-    ax.semilogy(instants[::2], rate[::2], marker, markersize=4, label=label)
-ax.set(xlabel="time $Jt$", ylabel="rate / $J$")
-ax.legend()
-book.show(fig, "entropy-test")
+print(f"−β⁻¹ dF/dt = {np.mean(as_printed / spohn):.4f} Π")
+print(f"−β dF/dt = {np.mean(corrected / spohn):.4f} Π")
 
 # %% [markdown]
-# <a id="entropy-test"></a>
-#
-# **Fig. 5.2.** Spohn's rate, against the slope of the free energy. The printed form is off by the
-# constant $T^2$.
-# <!-- alt: Spohn's rate passes through the points computed with beta, while the points computed
-# with one over beta lie a constant factor higher. -->
-#
 # ### The paper's claims
 #
 # Identities are tested on the run above, and inequalities on random systems.
@@ -365,21 +348,29 @@ book.claims(
         "Eq. (6), App. B",
         "The free energy is D/β plus its equilibrium value.",
         book.vanishes(identity, rounding),
+        evidence="excess",
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (6)",
         "The free energy is never below its equilibrium value.",
         book.always(above_equilibrium > -rounding, rounding),
+        evidence="excess",
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (6)",
         "The relative entropy obeys Pinsker's inequality.",
         book.always(above_pinsker > -rounding, rounding),
+        evidence="pinsker",
+        textbook=True,
     ),
     book.Claim(
         "Eq. (7)",
         "The relative entropy is a population part plus a coherence part.",
         book.vanishes(division, rounding),
+        evidence="division",
+        textbook=True,
     ),
     book.Claim(
         "Before Eq. (7), at “Spohn entropy production rate”",
@@ -398,6 +389,7 @@ book.claims(
                 np.abs(corrected / spohn - 1).max() < 1e-4,
             ),
         ),
+        evidence="spohn-factor",
     ),
     edited=book.edited(
         globals(),

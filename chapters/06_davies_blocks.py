@@ -13,10 +13,11 @@
 # >
 # > The construction is right, and it equals QuTiP's. A few slips in print change no result.
 #
-# Why does a coherence die at the mean of two escape rates $\Gamma_m$ ([chapter 1](01_idea.ipynb))?
-# Each jump out of a level damps that level's row of $\rho$, and its column, at half the jump's
-# rate. A coherence lies in the row of one level and the column of another. We show this from the
-# *generator* $\mathcal{G}$, in $\dot\rho = \mathcal{G}\rho$.
+# Why does a coherence die at the mean of two escape rates $\Gamma_m$, as [chapter 1](01_idea.ipynb)
+# said? Each jump out of a level damps that level's row of $\rho$, and also its column, at half the
+# jump's rate. A coherence lies in the row of one level and the column of another, so it feels half
+# of each level's escape rate. This chapter shows it from the *generator* $\mathcal{G}$, the linear
+# map in $\dot\rho = \mathcal{G}\rho$, for two coupled qubits.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import combinations, permutations
@@ -64,30 +65,12 @@ escape = -flows.diagonal()
 
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 3.1), sharey=True)
 pairs = list(combinations(range(N), 2))
-left.hlines(E, -0.6, len(pairs) - 0.4, color="0.2", linewidth=1.2)
-widest = min(4, 24 / len(pairs))
-for place, (n, m) in enumerate(pairs):
-    for x, start, end, colour in (
-        (place - 0.16, m, n, "C0"),
-        (place + 0.16, n, m, "C1"),
-    ):
-        arrow = {
-            "arrowstyle": "-|>",
-            "color": colour,
-            "linewidth": widest * max(flows[end, start], 0) / flows.max(),
-            "mutation_scale": 2 * widest,
-            "shrinkA": 1,
-            "shrinkB": 0,
-        }
-        if flows[end, start] > 1e-3 * flows.max():
-            left.annotate("", (x, E[end]), (x, E[start]), arrowprops=arrow)
+book.level_scheme(left, E, flows)
 left.set(
     title="(a) Jumps down and up",
     xlabel="an arrow's width is its rate",
     ylabel="energy / $J$",
-    xticks=[],
 )
-left.spines["bottom"].set_visible(False)
 
 for n, m in pairs:
     right.plot(escape[[n, m]], E[[n, m]], color="0.8", linewidth=0.8)
@@ -116,8 +99,9 @@ book.show(fig, "escape-rates")
 # <a id="escape-rates"></a>
 #
 # **Fig. 6.1.** Two coupled qubits in a warm bath. (a) Their four levels, and every jump. (b) Each
-# square is a level's escape rate, and not a mode. Join two squares, and the midpoint is the rate of
-# their coherence. The lowest circle is left of the dashed line, so it outlasts the populations.
+# square is a level's escape rate. The midpoint between two squares is the decay rate of their
+# coherence. The lowest such circle is left of the dashed line, so that coherence outlasts the
+# populations.
 # <!-- alt: On the left, four levels joined by thick arrows down and thinner arrows up. On the
 # right, each level is placed at its escape rate, with the ground state furthest left. Lines join
 # the levels, and a circle at each midpoint marks a coherence. One circle lies left of a dashed line
@@ -150,11 +134,14 @@ book.show(fig, "escape-rates")
 # \end{aligned} \tag{6.2}
 # $$
 #
-# with the upper signs for *Fermi* rates and the lower for *Bose* rates. Write $W_{nm}$ for the rate
-# from $m$ to $n$, so that $\Gamma_m = \sum_n W_{nm}$.
+# Here $f$ is the mean number of the bath's particles at the energy $\omega$, and a jump up absorbs
+# one of them. A jump down emits one. An electron needs an empty place to go to, which gives the
+# *Fermi rates* of the upper signs. A photon is emitted spontaneously, or stimulated by those
+# already there, which gives the *Bose rates* of the lower signs.
 #
-# This bath is an idealisation. It joins *every* pair of levels with the same strength $\gamma$,
-# unlike a typical local bath ([chapter 16](16_where_it_lives.ipynb)).
+# We write $W_{nm}$ for the rate from $m$ to $n$, so that $\Gamma_m = \sum_n W_{nm}$. This bath is
+# an idealisation, since it joins *every* pair of levels with the same strength $\gamma$.
+# [Chapter 16](16_where_it_lives.ipynb) tries local baths instead.
 
 
 # %%
@@ -166,8 +153,8 @@ def jump_rates(
     for n, m in combinations(range(len(E)), 2):  # m lies above n
         boltzmann = np.exp(-(E[m] - E[n]) / T)
         f = boltzmann / (1 + sign * boltzmann)
-        W[n, m] = gamma * (1 - sign * f)
-        W[m, n] = gamma * f
+        W[n, m] = gamma * (1 - sign * f)  # down
+        W[m, n] = gamma * f  # up
     return W
 
 
@@ -209,14 +196,15 @@ print("escape rates:", *(f"{rate:.3g}" for rate in Gamma))
 # \end{aligned} \tag{6.4}
 # $$
 #
-# So the generator has two blocks. The $N$ populations obey a classical rate equation, whose modes
-# are diagonal. Detailed balance makes their eigenvalues real. Each coherence is a mode by itself,
-# complex if its two energies differ. A diagonal state therefore excites no complex mode.
+# So the generator has two blocks. The $N$ populations obey a classical rate equation among
+# themselves, and detailed balance makes its eigenvalues real. Each coherence is a mode by itself,
+# whose eigenvalue is complex if the two energies differ. **A diagonal state therefore excites no
+# complex mode**, which is the paper's first finding.
 
 # %%
 N = len(E)
 coherences = list(permutations(range(N), 2))
-G_p = W - np.diag(Gamma)
+G_p = W - np.diag(Gamma)  # the block of the populations
 G_c = [1j * (E[n] - E[m]) - (Gamma[m] + Gamma[n]) / 2 for m, n in coherences]
 
 population_rates = np.sort(-np.linalg.eigvals(G_p).real)  # the first is 0
@@ -282,13 +270,33 @@ book.show(fig, "blocks")
 # <!-- alt: Two pictures of a 16 by 16 matrix. In the spin basis it is full. In the energy basis,
 # with the populations first, it is a full 4 by 4 block followed by a diagonal. -->
 #
+# <a id="davies"></a>
+#
 # ## What makes it a Davies generator
 #
-# Two properties define it. First, the dissipator commutes with the Hamiltonian part. So it mixes
-# only those entries of $\rho$ that oscillate at the same frequency, which keeps populations apart
-# if no two levels coincide. Second, it obeys detailed balance. Equal spacings may share one jump,
-# like an oscillator's $a$. It feeds $\rho_{01}$ from $\rho_{12}$, and the rule of the mean fails.
+# The paper's argument holds for a wider class of baths, called *Davies generators*, which two
+# properties define. They obey detailed balance, and their dissipator commutes with the Hamiltonian
+# part. The second property means that the bath mixes only those entries of $\rho$ that oscillate at
+# the same frequency. If no two levels coincide, only the populations have the frequency zero, so
+# they keep a block of their own.
 #
+# <a id="oscillator"></a>
+#
+# The rule of the mean does not hold for all of them. In an oscillator, the bath cannot tell the
+# jump $2 \to 1$ from $1 \to 0$, since both give off the same energy, and one operator $a$ makes
+# both. A superposition of levels 1 and 2 then survives the jump, as a superposition of 0 and 1. So
+# the coherence lives longer than the escape rates suggest. Here is an oscillator with one thermal
+# photon:
+
+# %% tags=["hide-input"]
+a = qutip.destroy(25)
+oscillator = ml.LindbladGenerator(a.dag() * a, [np.sqrt(2) * a, a.dag()])
+leaving = (2 * a.dag() * a + a * a.dag()).diag().real  # the escape rates
+longest = -oscillator.spectrum(count=2).eigenvalues[1].real
+print(f"mean of the two lowest escape rates: {leaving[:2].mean():.2g}")
+print(f"rate of the slowest coherence: {longest:.2g}")
+
+# %% [markdown]
 # ## Exercise
 #
 # Take Fermi rates at a very low temperature, so that every jump down has the rate $\gamma$ and none
@@ -313,11 +321,11 @@ print("rates / γ:", (rates / gamma).round(4))
 # %% [markdown]
 # ## Against the paper
 #
-# Our $H$ is complex, so a missing conjugate would show. The paper's detailed balance asks that
-# $\langle A, \mathcal{D}^\dagger B\rangle = \langle \mathcal{D}^\dagger A, B\rangle$ for all $A$
-# and $B$, where $\langle A, B\rangle = \mathrm{Tr}(\tau A^\dagger B)$. With rows stacked,
-# $\mathcal{D}$ is a matrix, and $\mathcal{D}^\dagger$ its conjugate transpose. Let $M$ be the
-# matrix that takes $B$ to $B\tau$. The condition is then
+# The paper states detailed balance as
+# $\langle A, \mathcal{D}^\dagger B\rangle = \langle \mathcal{D}^\dagger A, B\rangle$ for all
+# operators $A$ and $B$, where $\langle A, B\rangle = \mathrm{Tr}(\tau A^\dagger B)$. To test it for
+# all of them at once, we stack rows, so that $\mathcal{D}$ is a matrix. If $M$ is the matrix that
+# takes $B$ to $B\tau$, the condition is
 #
 # <a id="balance"></a>
 #
@@ -334,8 +342,6 @@ M = np.kron(one, tau.T)
 
 commutator = unitary_part @ D - D @ unitary_part
 asymmetry = M @ D.conj().T - D @ M
-print("commutator:", largest(commutator))
-print("detailed balance:", largest(asymmetry))
 
 # %% [markdown]
 # The paper's App. C writes [Eq. (6.1)](#lindblad) as
@@ -350,8 +356,11 @@ print("detailed balance:", largest(asymmetry))
 # \end{aligned} \tag{6.6}
 # $$
 #
+# <a id="descending"></a>
+#
 # It builds the blocks from a matrix $J_{nm} = \sqrt{W_{nm}}$, and calls the energies $h_n$. It
-# takes $m < n$ for a jump down, so we test it with the levels in *descending* order.
+# takes $m < n$ for a jump down, so we test it with the levels in *descending* order. Our $H$ is
+# complex, so a missing conjugate would show.
 
 # %% tags=["hide-input"]
 kronecker = unitary_part.copy()
@@ -379,15 +388,20 @@ for kind in ("fermi", "bose"):
     flow *= softmax(-distinct / temperature)
     imbalance.append(flow - flow.T)
 
-print("Eq. (6.6) against QuTiP:", largest(kronecker - G))
-print("the blocks from J against QuTiP:", largest(block_error))
-
 # %% [markdown]
-# ### Slips, limits and conventions
+# <a id="four-slips"></a>
 #
-# The claims list four slips. One needs its formulas: the two eigenvalues of a pair of levels
-# are put at $k = m(N - 1) + n - 1$ and $l = n(N - 1) + m$. These are the places of $\rho_{mn}$ and
-# $\rho_{nm}$ when $m < n < N$. The paper has $m > n$, and lets $n$ reach $N$.
+# ### Four slips in print
+#
+# 1. The paper gives $\delta = -[H, \cdot]$ the eigenvalue $E_n - E_m$ on $|n\rangle\langle m|$.
+#    Multiplying out gives the opposite sign.
+# 2. It says that every decaying mode is off-diagonal. That is true in the coherence block, which it
+#    is discussing, while the modes of the populations are diagonal ([Fig. 6.2](#blocks)).
+# 3. It puts the two eigenvalues of a pair of levels at $k = m(N - 1) + n - 1$ and
+#    $l = n(N - 1) + m$. These are the right places when $m < n < N$, but the paper has $m > n$, and
+#    lets $n$ reach $N$.
+# 4. It writes the imaginary part of $\lambda_{mn}$ with its factor $i$, which
+#    [Eq. (6.4)](#eq-blocks) shows to be one too many.
 
 # %% tags=["hide-input"]
 sign_as_printed, sign_reversed = [], []
@@ -419,23 +433,17 @@ def indices_are_right(m: int, n: int) -> bool:
 
 up_to_N = list(combinations(range(N + 1), 2))  # the smaller index first
 range_as_printed = [indices_are_right(m, n) for n, m in up_to_N]
-only_flipped = [indices_are_right(m, n) for m, n in up_to_N]
 range_corrected = [indices_are_right(m, n) for m, n in pairs]
-for name, found in (
-    ("m > n, up to N", range_as_printed),
-    ("m < n, up to N", only_flipped),
-    ("m < n, up to N - 1", range_corrected),
-):
-    print(f"{name}: k and l are right for {sum(found)} of {len(found)} pairs")
 
 eigenvalues = G_descending.diagonal()[N:]
 imaginary_parts = eigenvalues[[m * (N - 1) + n - 1 for m, n in pairs]].imag
 frequencies = np.array([h[n] - h[m] for m, n in pairs])
 
 # %% [markdown]
-# Bose rates diverge between degenerate levels, where a real bath's coupling vanishes. The library
-# refuses them. The chain of [Eq. (3.1)](03_ising_chain.ipynb#ising) at $h = J$ has such levels for
-# some lengths, though not for five spins. We test that, and the three conventions in the table.
+# ### Conventions
+#
+# In three places the paper's convention differs from ours, or from the usual one. Each gives the
+# same physics, as these residuals show.
 
 # %% tags=["hide-input"]
 outside_the_root = qutip.liouvillian(H, [np.sqrt(gamma) * L for L in c_ops])
@@ -449,19 +457,11 @@ lower, upper = np.transpose(pairs)
 f = 1 / (np.exp((E[lower] - E[upper]) / temperature) + sign)
 radicands = gamma * np.array([f, 1 - sign * f])
 moduli = np.abs(radicands) - [W[lower, upper], W[upper, lower]]
-print(f"ascending: {(radicands < 0).sum()} of {radicands.size} J² are negative")
-print("their moduli against the rates:", largest(moduli))
+print("rates with the levels in the other order:", largest(moduli))
 
 root = V @ np.diag(np.sqrt(softmax(-E / temperature))) @ V.conj().T
 M_kms = np.kron(root, root.T)
 print("Eq. (6.5) for KMS:", largest(M_kms @ D.conj().T - D @ M_kms))
-
-degenerate = []
-for sites in range(2, 11):
-    energies = np.linalg.eigvalsh(ml.models.ising_chain(sites, h=1).full().real)
-    if np.diff(energies).min() < 1e-11:
-        degenerate.append(sites)
-print("degenerate chains of up to 10 spins:", degenerate)
 
 # %% tags=["hide-input"]
 book.conventions(
@@ -503,11 +503,15 @@ book.claims(
         "After Eq. (4)",
         "The unitary and dissipative parts of a Davies generator commute.",
         book.vanishes(commutator),
+        evidence="davies",
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (4)",
         "The adjoint dissipator is symmetric in the product Tr(τA†B).",
         book.vanishes(asymmetry),
+        evidence="balance",
+        textbook=True,
     ),
     book.Claim(
         "After Eq. (4), at “eigenmatrices of the unitary part”",
@@ -517,6 +521,7 @@ book.claims(
             "It is Eₘ − Eₙ. The spectrum is the same.",
             book.vanishes(sign_reversed),
         ),
+        evidence="four-slips",
     ),
     book.Claim(
         "After Eq. (4), at “and indeed more generally”",
@@ -527,27 +532,34 @@ book.claims(
             "traceless too.",
             book.vanishes(traces, noise),
         ),
+        evidence="four-slips",
     ),
     book.Claim(
         "App. C",
         "Real modes are diagonal, and complex modes strictly off-diagonal.",
         book.vanishes(misplaced, noise),
+        evidence="blocks",
     ),
     book.Claim(
         "App. C",
         "Fermi and Bose rates obey detailed balance.",
         book.vanishes(imbalance),
+        evidence="jumps",
+        textbook=True,
     ),
     book.Claim(
         "App. C",
         "The Gibbs state is the fixed point.",
         book.vanishes(G @ tau.ravel()),
+        textbook=True,
     ),
     book.Claim(
         "App. C",
         "The Kronecker formula gives the Lindblad generator.",
         book.vanishes(kronecker - G),
         "that rows are stacked",
+        evidence="kronecker",
+        textbook=True,
     ),
     book.Claim(
         "App. C",
@@ -555,6 +567,7 @@ book.claims(
         "both built from J.",
         book.vanishes(block_error),
         "levels in descending order of energy",
+        evidence="descending",
     ),
     book.Claim(
         "App. C, at “couples of columns”",
@@ -567,6 +580,7 @@ book.claims(
             "right.",
             book.always(range_corrected),
         ),
+        evidence="four-slips",
     ),
     book.Claim(
         "App. C, last equation",
@@ -576,6 +590,7 @@ book.claims(
             "Drop the i.",
             book.vanishes(imaginary_parts - frequencies),
         ),
+        evidence="four-slips",
     ),
     edited=book.edited(
         globals(), H=published_H, temperature=1.5, statistics="bose", gamma=0.3

@@ -16,13 +16,14 @@
 # Chapters 7 to 10 follow the paper's random search. **For your own work,
 # [chapter 15](15_exact_cancellation.ipynb) replaces it** with a formula and a much faster solver.
 #
-# Inversion removes every coherence. What if the slowest mode is made of populations
-# ([Fig. 1.3](01_idea.ipynb#close-levels))? Then we rearrange those, to bring its amplitude to zero.
+# Inversion removes every coherence, but that is no help if the slowest mode is made of populations,
+# as in [Fig. 1.3](01_idea.ipynb#close-levels). We must then rearrange the populations until that
+# mode's amplitude is zero.
 #
-# Let the *weight* $w_n$ be that mode's amplitude when the system starts in level $n$. For the
-# populations $p_n$, the amplitude is then $\sum_n w_n p_n$. The weights have both signs, so the
-# terms may cancel. That takes $p_n$ that are uneven, yet spread over several levels. Here is a cold
-# chain of five spins in a hot bath.
+# The amplitude is linear in the state. Call it $w_n$, the level's *weight*, when the system starts
+# in level $n$. For the populations $p_n$, it is then $\sum_n w_n p_n$. The weights have both signs,
+# so in a suitable order the terms may cancel. Take a cold chain of five spins, about to be put in a
+# hot bath.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from collections.abc import Callable, Iterable, Iterator
@@ -47,19 +48,19 @@ cold = ml.states.thermal_state(chain, temperature=1)
 
 V = heated.eigenbasis
 l_2 = heated.spectrum(count=2).left(1)  # 0 is the steady state, 1 the slowest
-w = (V.dag() * l_2 * V).diag().real  # its weights
-p = (V.dag() * cold * V).diag().real
+w = (V.dag() * l_2 * V).diag().real  # the slowest mode's weights
+p = (V.dag() * cold * V).diag().real  # the populations
 print(f"amplitude: {w @ p:+.3f}; after inversion: {w @ p[::-1]:+.3f}")
 
 # %% [markdown]
-# Inversion overshoots the zero. (From $T = 8$, above the bath, no arrangement would reach it.) So
-# the paper tries random *moves*, of two kinds. A *swap* keeps a diagonal state diagonal, so it
-# excites no coherence. A *turn* rotates one spin. The *cost* to lower is the size of the amplitude.
+# Inversion overshoots the zero, so some order in between may hit it. There are $32!$ orders, far
+# too many to list, and the paper tries random *moves* instead. A *swap* rearranges a few
+# populations, and so keeps a diagonal state diagonal. A *turn* rotates one spin. Either way, the
+# aim is to lower the *cost*, the size of the amplitude.
 
 # %% tags=["hide-input", "remove-output"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 2.7))
 green, purple = ml.plots.ORIGINAL["color"], ml.plots.ROTATED["color"]
-arrow = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0}
 
 sources, targets = [0, 1, 3, 6], [3, 0, 6, 1]
 moved = p.copy()
@@ -69,7 +70,7 @@ for x, bars, colour in ((0, p, green), (1, moved, purple)):
     left.vlines(x, -0.5, 7.5, color="0.4", linewidth=0.8)
 for source, target in zip(sources, targets, strict=True):
     tail, tip = (p[source] + 0.03, source), (0.97, target)
-    left.annotate("", tip, tail, arrowprops={**arrow, "color": "0.3"})
+    book.arrow(left, tail, tip, color="0.3")
 left.set_yticks(range(8), [f"{x:+.2f}".replace("-", "−") for x in w[:8]])
 left.set_ylabel("weight $w_n$ of each level")
 left.set_title("(a) a swap of four populations")
@@ -82,9 +83,8 @@ for x, state, colour in ((0, cold, green), (7, turned, purple)):
         spin = qutip.expect([qutip.sigmax(), qutip.sigmay()], state.ptrace(j))
         shade = "0.88" if j == 2 else "none"
         right.add_patch(plt.Circle(centre, 1, fc=shade, ec="0.5"))
-        style = {**arrow, "color": colour, "linewidth": 1.8}
-        right.annotate("", centre + spin, centre - spin, arrowprops=style)
-right.annotate("", (5.7, -4.6), (1.3, -4.6), arrowprops={**arrow, "color": "k"})
+        book.arrow(right, centre - spin, centre + spin, color=colour, lw=1.8)
+book.arrow(right, (1.3, -4.6), (5.7, -4.6))
 right.text(3.5, -4.2, "turn", ha="center")
 right.set_yticks(-2.3 * np.arange(5), [f"spin {j}" for j in range(1, 6)])
 right.set(xlim=(-2.5, 10), ylim=(-10.4, 1.2), aspect="equal")
@@ -115,8 +115,9 @@ book.show(fig, "moves")
 #
 # ## The Metropolis rule
 #
-# In general a mode's weights form an operator, its *left mode* $l_k$. The paper numbers these from
-# $l_2$, the slowest. To cancel several modes at once, add up the sizes of their amplitudes:
+# For a state with coherences, the weights become an operator $l_k$, the *left mode*, and the
+# amplitude is $\mathrm{Tr}(l_k\rho)$. The paper numbers these from $l_2$, the slowest. To cancel
+# several modes at once, it adds up the sizes of their amplitudes:
 #
 # <a id="cost"></a>
 #
@@ -131,16 +132,20 @@ book.show(fig, "moves")
 # accepted move multiplies it by a *cooling constant* just below 1.
 
 # %% tags=["parameters"]
-seed, threshold = 0, 1e-6  # a search stops once its cost is below the threshold
-swap_cooling, max_swaps = 0.998, 30_000
-unitary_cooling, spins = 0.999, 3  # for the turns, below
+seed = 0
+threshold = 1e-6  # a search stops once its cost is below this
+swap_cooling = 0.998
+max_swaps = 30_000
+spins = 3  # for the turns, below
+unitary_cooling = 0.999
 nano, micro, macro = 200, 20, 20  # the lengths of their three loops
 relaxed = 1e-4  # a looser threshold, for two examples that run out of moves
 
 # %% [markdown]
-# One loop serves both kinds of move. Each move comes with a random number, `luck`, from the
-# exponential distribution. Then $\Delta \le T_\mathrm{eff} \times$ `luck` has the probability
-# above. We run it first with swaps, each of which rearranges four populations at random.
+# One loop serves both kinds of move. To accept a rise $\Delta$ with the right probability, it draws
+# a number `luck` from the exponential distribution, and asks whether
+# $\Delta \le T_\mathrm{eff} \times$ `luck`. We run it first with swaps, each of which rearranges
+# four populations at random.
 
 
 # %% mystnb={"code_prompt_show": "Show how the moves are drawn"} tags=["hide-input"]
@@ -178,13 +183,15 @@ def outcome(name: str, found: ml.SearchResult) -> None:
 
 # %%
 def anneal(x: np.ndarray, cost: Callable, moves: Iterable, cool: float) -> list:
-    now, T_eff = cost(x), 1.0
+    T_eff = 1.0
+    now = cost(x)
     history = [now]
     for move, luck in moves:
         trial = move(x)
         new = cost(trial)
-        if new - now <= T_eff * luck + 1e-14:  # allow for rounding
-            x, now = trial, new
+        if new - now <= T_eff * luck + 1e-14:  # accept, allowing for rounding
+            x = trial
+            now = new
             T_eff *= cool
         history.append(now)
         if now < threshold:
@@ -225,7 +232,7 @@ for label, state, style, effect, offset in (
     ax.semilogy(times, D, label=label, **style)
     if t_m := ml.compare(heated, cold, state).crossing_time:
         point = t_m, heated.evolve(cold, [t_m]).relative_entropy[0]
-        ax.plot(*point, "ko", markersize=4, zorder=3, label=f"_{effect}")
+        book.mark_crossing(ax, *point, text="")
         ax.annotate(
             f"{effect}: $Jt_m$ = {t_m:.2g}",
             point,
@@ -240,17 +247,19 @@ book.show(fig, "swap-race")
 # %% [markdown]
 # <a id="swap-race"></a>
 #
-# **Fig. 7.2.** Two ways to overtake the cold chain, with the crossings marked. Inversion keeps the
-# slowest mode, and so the final rate, but wins by a smaller amplitude: a *weak* effect. The swaps
-# cancel that mode and raise the rate, [for a time](10_speed_ups.ipynb): a *strong* effect.
+# **Fig. 7.2.** Two ways to overtake the cold chain. Inversion keeps the slowest mode, and so the
+# final rate, but it leaves less of that mode: a *weak* effect. The swaps cancel the mode and raise
+# the rate: a *strong* effect.
 # <!-- alt: Three falling curves on a logarithmic axis. The inverted state starts highest, crosses
 # the cold chain at a marked point, and ends parallel to it. The swapped state crosses sooner, and
 # falls much more steeply. -->
 #
 # ## Turns need no heat bath
 #
-# A general unitary on $L$ spins has $4^L$ parameters. *Unitary Metropolis* keeps to $4L$ angles, by
-# turning each spin separately:
+# Swaps rely on a heat bath, in which a diagonal state stays diagonal. Turns can be tried on any
+# master equation of the form of [Eq. (6.1)](06_davies_blocks.ipynb#lindblad). A general unitary on
+# $L$ spins has $4^L$ parameters, so *unitary Metropolis* turns each spin separately, and needs only
+# $4L$ angles:
 #
 # <a id="ansatz"></a>
 #
@@ -258,14 +267,14 @@ book.show(fig, "swap-race")
 # U = \bigotimes_{j=1}^L e^{i\alpha_j} R_z(\beta_j)\, R_x(\gamma_j)\, R_z(\delta_j) . \tag{7.2}
 # $$
 #
-# A move adds a random amount to one angle. Three nested loops choose the spin (*macro* times the
-# number of spins), the angle (*micro*) and the amount (*nano*). [Chapter 8](08_landscape.ipynb)
-# draws such a search.
+# A move adds a random amount to one angle, and three nested loops choose the moves. The outer loop
+# picks a spin, `macro` times $L$ times in all. For that spin, the middle loop picks one of its four
+# angles, `micro` times. For that angle, the inner loop tries `nano` amounts.
+# [Chapter 8](08_landscape.ipynb) draws such a search.
 #
-# Turns can be tried on any *Lindbladian*: a master equation with any Hamiltonian and any jumps,
-# [Eq. (6.1)](06_davies_blocks.ipynb#lindblad). But they cannot change the entanglement, so they may
-# miss a zero that a general unitary reaches. Here our loop and `ml.unitary_metropolis` run on three
-# spins, each with its own decay.
+# The price of turning single spins is that their entanglement cannot change, so the search may miss
+# a zero that a general unitary would reach. Here it finds one, for three spins that each decay by
+# themselves. Our loop again follows the same path as the library's `ml.unitary_metropolis`.
 
 
 # %% mystnb={"code_prompt_show": "Show the search with turns"} tags=["hide-input"]
@@ -340,11 +349,13 @@ print(f"best of all 24: {best:.3g}")
 # %% [markdown]
 # ## Against the paper
 #
-# **Other systems.** The paper says that its searches reach further, and we try three examples of
-# our own. The swaps get a classical particle in a tilted double well. The turns get a wire of three
-# fermion sites, and two three-level oscillators, which are turned two levels at a time. For these
-# two, the paper's loops end before the cost reaches $10^{-6}$. Having seen that, we judge them by a
-# looser threshold.
+# <a id="other-searches"></a>
+#
+# **Other systems.** The paper says that its searches also work beyond spins, and we try three
+# examples of our own. We run the swaps on a classical particle in a tilted double well. We run the
+# turns on a wire of three fermion sites, and on two three-level oscillators, turning two levels at
+# a time. For these last two, the paper's loops end a little before the cost reaches $10^{-6}$.
+# Having seen that, we judge them by a looser threshold.
 
 # %% tags=["hide-input"]
 x = np.linspace(-1.5, 1.5, 24)
@@ -379,16 +390,19 @@ fermions = ml.unitary_metropolis(
 outcome("wire", fermions)
 
 # %% [markdown]
-# **Fermions.** To give them their signs, the paper multiplies the turn of site $j$ by a *string*,
-# $\sigma^z_{j+1}\cdots\sigma^z_L$. Site $j$ then lies on the strings of the $j - 1$ sites before
-# it. The paper counts $L - j$, which belongs to strings that run the other way.
+# <a id="fermion-strings"></a>
 #
-# This does no harm. Since $\sigma^z$ is itself a turn, either count gives the unitaries of
-# [Eq. (7.2)](#ansatz). Those can mix even and odd numbers of fermions, which matters for the
-# quantum dot of [chapter 13](13_dot.ipynb).
+# **Fermions.** To give fermions their signs, the paper follows the turn of site $j$ with a *string*
+# $\sigma^z_{j+1}\cdots\sigma^z_L$ on the later sites. Each site then collects one $\sigma^z$ from
+# each of the $j - 1$ sites before it, whereas the paper counts $L - j$. This does no harm:
+# $\sigma^z$ is itself a turn, so either count gives the same set of unitaries, those of
+# [Eq. (7.2)](#ansatz).
+#
+# <a id="swap-cost"></a>
 #
 # **The swaps' cost.** The paper starts its sum at $k = 1$, the steady state. That term is the trace
-# of $\rho$, so the cost could never fall below 1.
+# of $\rho$, so the cost could never fall below 1. The sum should start at $k = 2$, as it does for
+# the turns.
 #
 # ### The paper's claims
 
@@ -424,7 +438,7 @@ barrier_mode = vectors[:, np.argsort(-values.real)[1]]
 second, third = modes.eigenvalues[1:3].real
 window = np.linspace(10, 20, 100) / -second  # before the slow mode returns
 distance = lossy.evolve(qubits.state, window).trace_distance
-slope = np.polyfit(window, np.log(distance), 1)[0]
+slope = book.log_slope(window, distance)
 looser = f"a threshold of {book.number(relaxed)}, chosen after the run"
 book.claims(
     book.Claim(
@@ -453,6 +467,7 @@ book.claims(
             recomputed(wire, electrons, fermions.unitary, two_slowest), relaxed
         ),
         looser,
+        evidence="other-searches",
     ),
     book.Claim(
         "App. D, at “which yields”, Eq. (D3)",
@@ -468,6 +483,7 @@ book.claims(
                 [error < 1e-12 for error in amended_errors.values()], 1e-12
             ),
         ),
+        evidence="fermion-strings",
     ),
     book.Claim(
         "App. D",
@@ -479,6 +495,7 @@ book.claims(
             relaxed,
         ),
         looser,
+        evidence="other-searches",
     ),
     book.Claim(
         "App. D, at “Evaluate the cost function”",
@@ -493,11 +510,13 @@ book.claims(
                 recomputed(heated, cold, swapped.unitary, slowest), threshold
             ),
         ),
+        evidence="swap-cost",
     ),
     book.Claim(
         "App. D",
         "Swap Metropolis also works for a classical Markov process.",
         book.vanishes(barrier_mode @ classical.unitary @ chilled, threshold),
+        evidence="other-searches",
     ),
     edited=book.edited(
         globals(),

@@ -34,7 +34,8 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-omega, temperature = 5.0, 10.0
+omega = 5.0
+temperature = 10.0
 r = [0.276, 0.359, 0.303]  # the Bloch vector
 seed = 0
 search = dict(
@@ -61,15 +62,14 @@ def record(step: int, angles: np.ndarray) -> None:
 
 found = ml.unitary_metropolis(gen, rho, slow, seed, callback=record, **search)
 steps = list(path)
-gammas, deltas = np.array(list(path.values())).T[2:] % (2 * np.pi)
+angles = np.array(list(path.values())) % (2 * np.pi)  # columns: α, β, γ, δ
+gammas, deltas = angles[:, 2], angles[:, 3]
 
 # %% tags=["hide-input", "remove-output"]
 eigenvalues = gen.spectrum().eigenvalues.real
 times = np.linspace(0, lifetimes / -eigenvalues[1], 101)
 
-fig, axes = plt.subplot_mosaic(
-    "ab;ac", figsize=(7.6, 4.3), width_ratios=[1.5, 1]
-)
+fig, axes = plt.subplot_mosaic("ab;ac", figsize=(7.6, 4), width_ratios=[1.5, 1])
 grid = np.linspace(0, 2 * np.pi, 121)
 delta_gamma = [(delta, gamma) for delta in grid for gamma in grid]
 x, y, _ = Rotation.from_euler("zx", delta_gamma).apply(r).T
@@ -102,15 +102,9 @@ for side in (1, -1):  # the vector is turned into the yz plane, on either side
     delta = np.arctan2(side * x, side * y)
     gamma = np.arctan2(side * np.hypot(x, y), z)
     for name, turn in (("up", 0), ("down", np.pi)):
-        axes["a"].annotate(
-            name,
-            np.array([gamma + turn, delta]) % (2 * np.pi),
-            (0, 15),
-            textcoords="offset points",
-            ha="center",
-            color="w",
-            path_effects=outline,
-        )
+        zero = np.array([gamma + turn, delta]) % (2 * np.pi)
+        white = {"color": "w", "path_effects": outline}
+        book.note(axes["a"], name, zero, (0, 15), ha="center", **white)
 ticks = {"ticks": [0, np.pi, 2 * np.pi], "labels": ["0", "π", "2π"]}
 axes["a"].set_xticks(**ticks)
 axes["a"].set_yticks(**ticks)
@@ -165,10 +159,11 @@ book.show(fig, "fig4")
 #
 # ## Why the landscape has four zeros
 #
-# The unitary of [Eq. (7.2)](07_metropolis.ipynb#ansatz) has four angles, but two leave the cost
-# alone. The phase $\alpha$ cancels in $U\rho U^\dagger$. The last turn, by $\beta$ about $z$,
-# changes only the phase of the coherence. The other two lift the Bloch vector
-# $\mathbf{r} = (x, y, z)$ to a height $z'$, so the cost is
+# The unitary of [Eq. (7.2)](07_metropolis.ipynb#ansatz) has four angles, but two of them leave the
+# cost alone. The phase $\alpha$ cancels in $U\rho U^\dagger$, and the last turn, by $\beta$ about
+# $z$, changes only the phase of the coherence. That leaves $\delta$, which takes the $y$ of the
+# Bloch vector $\mathbf{r} = (x, y, z)$ to $y'$, and $\gamma$, which then lifts the vector to a
+# height $z'$. Its length stays the same, so
 #
 # <a id="landscape"></a>
 #
@@ -238,8 +233,8 @@ print(
 before = gen.evolve(rho, times).l1_distance
 after = gen.evolve(found.state, times).l1_distance
 late = times >= times[-1] / 2
-slope_before = np.polyfit(times[late], np.log(before[late]), 1)[0]
-slope_after = np.polyfit(times[late], np.log(after[late]), 1)[0]
+slope_before = book.log_slope(times[late], before[late])
+slope_after = book.log_slope(times[late], after[late])
 
 book.claims(
     book.Claim(
@@ -254,6 +249,7 @@ book.claims(
             and slope_after < 1.05 * slope_before,
             "5%",
         ),
+        evidence="fig4",
     ),
     edited=book.edited(
         globals(),

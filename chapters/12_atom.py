@@ -52,7 +52,7 @@ print(f"the curves cross at {verdict.crossing_time:.4g} ns")
 # %% tags=["hide-input", "remove-output"]
 modes = gen.spectrum()
 end = max(lifetimes / verdict.rate_prime, 2 * verdict.crossing_time)
-fig, (left, right) = plt.subplots(1, 2, width_ratios=[2, 1], figsize=(7.2, 3.5))
+fig, (left, right) = plt.subplots(1, 2, width_ratios=[2, 1], figsize=(7.2, 3.1))
 ml.plots.relaxation(gen, rho, rho_prime, np.linspace(0, end, 301), left)
 left.set(title="the race", xlabel="time $t$ (ns)")
 left.lines[0].set_label(r"original $|{+}\rangle$")
@@ -79,9 +79,10 @@ book.show(fig, "fig7a")
 # starts above the superposition, crosses it at about a hundred nanoseconds, and then falls about
 # twice as steeply. A second panel shows that the slowest eigenvalues are a complex pair. -->
 #
-# At 0.1 K the crossing in [Fig. 7a](#fig7a) comes after about one lifetime, far from equilibrium,
-# where an experiment could see it. A colder bath delays it. The excited atom always has more
-# energy, but $|+\rangle$ also holds free energy in its coherence, and is slow to lose it.
+# The excited atom has more energy throughout, but $|+\rangle$ also holds free energy in its
+# coherence, and is slow to lose it. At 0.1 K the curves of [Fig. 7a](#fig7a) cross after about one
+# lifetime, far from equilibrium, where an experiment could see it. A colder bath
+# [delays the crossing](#missing-two-pi) until much less is left to see.
 #
 # ## Why it works
 #
@@ -92,16 +93,18 @@ book.show(fig, "fig7a")
 # %%
 boltzmann = np.exp(-epsilon / temperature)
 n = boltzmann / (1 - boltzmann)
-up, down = gamma * n, gamma * (n + 1)
+up = gamma * n
+down = gamma * (n + 1)
 T1 = 1 / (up + down)
 print(f"n = {n:.4g}, T₁ = {T1:.4g} ns")
 print(f"rates by hand: {1 / (2 * T1):.4g} and {1 / T1:.4g} per ns")
 print(f"by the library: {verdict.rate:.4g} and {verdict.rate_prime:.4g}")
 
 # %% [markdown]
-# Once the deviation is below both thermal populations, $D$ is quadratic in it. The excited atom has
-# only an excess population, whose square falls as $e^{-2t/T_1}$. The state $|+\rangle$ also has a
-# coherence, whose square falls as $e^{-t/T_1}$. These are the two late slopes of [Fig. 7a](#fig7a).
+# Near equilibrium, the relative entropy $D$ is quadratic in the deviation from the thermal state.
+# The excited atom has only an excess population, whose square falls as $e^{-2t/T_1}$. The state
+# $|+\rangle$ also has a coherence, whose square falls as $e^{-t/T_1}$. These are the two late
+# slopes of [Fig. 7a](#fig7a).
 #
 # The closed form of [Eq. (2.1)](02_qubit.ipynb#bloch) gives the crossing too:
 
@@ -136,10 +139,12 @@ print(f"by hand, the curves cross at {crossing:.4g} ns")
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The pulse raises the rate only while the coherence outlives the population, so it needs
-# $T_2 > T_1$. It cannot win weakly here, since it only adds to the excess population.
-# Dephasing helps $|+\rangle$ and leaves the excited state alone. The crossing therefore comes ever
-# later, until it is gone.
+# The effect needs $T_2 > T_1$, since the pulse raises the rate only if the coherence outlives the
+# population. Otherwise both states end at the rate $1/T_1$, and the excited atom, with its larger
+# excess population, stays behind.
+#
+# The crossing comes later. Dephasing helps $|+\rangle$ to relax, and does nothing for the excited
+# state, which has no coherence.
 #
 # </details>
 
@@ -163,6 +168,8 @@ difference = gen.liouvillian() - qutip.liouvillian(H, jumps)
 print("largest difference:", book.small(difference.norm("max"), 1e-10))
 
 # %% [markdown]
+# <a id="missing-two-pi"></a>
+#
 # ### A missing 2π
 #
 # The paper sets $\hbar = 1$, and its $\epsilon$ and $\gamma$ carry a factor of $2\pi$. Its
@@ -171,7 +178,8 @@ print("largest difference:", book.small(difference.norm("max"), 1e-10))
 
 # %% tags=["hide-input"]
 readings = {"corrected": temperature, "as printed": temperature / (2 * np.pi)}
-verdicts, rows = [], []
+verdicts = []
+rows = []
 for name, T in readings.items():
     bath = ml.DaviesGenerator(H, T, statistics="bose", gamma=gamma)
     verdicts.append(ml.compare(bath, rho, rho_prime))
@@ -210,11 +218,13 @@ book.claims(
                 abs(temperature / (2 * np.pi) - 2.08) <= 0.005,
             ),
         ),
+        evidence="missing-two-pi",
     ),
     book.Claim(
         "Fig. 7(a)",
         "The atom's λ₂ is complex.",
         book.fact("complex", f"{book.number(gap)} per ns", gap.imag),
+        evidence="fig7a",
     ),
     book.Claim(
         "Fig. 7(a)",
@@ -231,6 +241,7 @@ book.claims(
             f"or {verdicts[1].crossing_time:.3g} ns without the 2π",
             all(v.genuine and v.rate_prime > v.rate for v in verdicts),
         ),
+        evidence="fig7a",
     ),
     edited=book.edited(
         globals(), epsilon=2 * np.pi * 4, gamma=2 * np.pi * 1.41e-3, kelvin=0.1

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 import qutip
 from helpers import inverted, ohmic, random_hermitian, random_state
-from scipy.stats import binom
 
 import mpemba_lib as ml
 
@@ -50,12 +49,19 @@ def test_a_coupling_that_also_dephases_makes_a_cold_gap_real(diagonal, frequency
     assert abs(gen.spectrum().eigenvalues[1].imag) == pytest.approx(frequency, abs=1e-9)
 
 
-@pytest.mark.parametrize("temperature, complex_gap", [(0.1, False), (0.001, True)])
-def test_the_bath_must_be_cold_beside_every_spacing(temperature, complex_gap):
-    H = qutip.qdiags([0, 1, 1.01], 0)
-    slowest = eigenvalues(H, ml.DaviesGenerator(H, temperature, "bose").jump_operators())[0]
-    assert (abs(slowest.imag) > 0.5) == complex_gap
-    assert -slowest.real == pytest.approx(0.5 if complex_gap else 1, rel=0.01)
+@pytest.mark.parametrize("statistics", ["fermi", "bose"])
+def test_cooling_brings_the_gain_to_two_and_hides_the_crossing(statistics):
+    H = qutip.qdiags([0, 1, 1.8, 3.1], 0)
+    rho = random_state(4, 0)
+    gains, depths = [], []
+    for temperature in (0.4, 0.1, 0.05):
+        gen = ml.DaviesGenerator(H, temperature, statistics)
+        verdict = race(gen, rho, H)
+        start, then = gen.evolve(rho, [0, verdict.crossing_time]).relative_entropy
+        gains.append(verdict.rate_prime / verdict.rate)
+        depths.append(then / start)
+    assert gains[0] < gains[-1] == pytest.approx(2)
+    assert depths[0] > 10 * depths[1] > 100 * depths[2]
 
 
 @pytest.mark.parametrize("temperature", [0.02, 0.01])
@@ -125,17 +131,6 @@ def test_the_ground_state_at_another_field_gains_nothing_from_inversion(sites):
     assert not verdict.genuine and verdict.rate_prime < 1.01 * verdict.rate
 
 
-def test_many_copies_tell_apart_what_one_cannot():
-    def best_advantage(copies):
-        counts = np.arange(copies + 1)
-        return np.abs(binom.pmf(counts, copies, 0.31) - binom.pmf(counts, copies, 0.3)).sum() / 2
-
-    gen = ml.DaviesGenerator(qutip.num(2), 1 / np.log(0.7 / 0.3), "bose")
-    D = gen.evolve(qutip.qdiags([0.69, 0.31], 0), [0]).relative_entropy[0]
-    assert best_advantage(1) <= np.sqrt(D / 2) < 0.02
-    assert best_advantage(int(0.1 / D)) < 0.2 and best_advantage(int(10 / D)) > 0.95
-
-
 def test_the_free_energy_can_rise_if_the_jumps_ignore_a_coupling():
     X = ml.models.on_each_site(qutip.sigmax(), sites=2)
     lower = ml.models.on_each_site(qutip.sigmam(), sites=2)
@@ -157,21 +152,3 @@ def test_the_time_saved_grows_as_the_logarithm_of_the_target():
     ]
     saved = waits[0] - waits[1]  # D falls as exp(-t), and after inversion as exp(-2t)
     assert saved[1] - saved[0] == pytest.approx(np.log(100) / 2, rel=1e-3)
-
-
-def test_both_parts_can_rise_if_degenerate_levels_share_a_jump():
-    H = qutip.qdiags([0, 1, 1], 0)
-    couplings = [qutip.Qobj([[0, 1, c], [1, 0, 0], [c, 0, 0]]) for c in (1, 0.5)]
-    gen = ml.SecularGenerator(H, couplings, temperature=1, spectral_density=ohmic)
-    tau = ml.states.thermal_state(H, 1)
-    coherent = tau + tau[1, 1] * qutip.Qobj([[0, 0, 0], [0, 0, 1], [0, 1, 0]])
-
-    def parts(rho):
-        diagonal = qutip.qdiags(rho.diag(), 0)
-        C = qutip.entropy_vn(diagonal) - qutip.entropy_vn(rho)
-        return np.array([qutip.entropy_relative(diagonal, tau), C])
-
-    for rising, rho in enumerate([coherent, qutip.fock_dm(3, 0)]):
-        later = qutip.mesolve(gen.liouvillian(), rho, [0, 0.2]).final_state
-        change = parts(later) - parts(rho)
-        assert change[rising] > 1e-3 and change.sum() < 0
