@@ -4,6 +4,10 @@ From a logarithmic grid, an interval is halved until it cannot hide a crossing. 
 ends it far above where the other starts, and no measure can rise by more than a known factor. Or
 the samples follow every mode whose envelope could close the difference, and show too little
 curvature for it to turn back.
+
+A distance has a kink where an entry or an eigenvalue of rho - tau passes through zero, and any
+measure has a narrow dip where all of them nearly do. Two curves may have theirs in one interval,
+and their difference then looks straight at the samples. So each curve is searched for them alone.
 """
 
 from collections.abc import Sequence
@@ -139,7 +143,9 @@ class CrossingSearch:
         # the difference to reach zero or, where it changes sign, to turn back.
         radians = widths * self.frequency(slice(None, -1), nearest * same_side)
         room = np.where(same_side & (signs[1:] != 0), nearest, np.abs(np.diff(self.difference)))
-        smooth = (radians <= RADIANS) & (self._sag() <= np.maximum(room, self._error[1:]) / 8)
+        kinks = _kink_depth(widths, first) + _kink_depth(widths, second)
+        sag = _sag(widths, self.difference) + np.maximum(kinks - self._error[1:], 0)
+        smooth = (radians <= RADIANS) & (sag <= np.maximum(room, self._error[1:]) / 8)
         # 3. The curves are equal at both ends.
         equal = same_side & (signs[1:] == 0)
 
@@ -147,9 +153,24 @@ class CrossingSearch:
         until_apart = np.abs(np.diff(first)) / np.maximum(nearest, CURVE_ERROR)
         return ~(apart | smooth | equal), np.minimum(until_apart, radians / RADIANS)
 
-    def _sag(self) -> Array:
-        """Return how far a parabola with the curvature at its ends leaves each chord."""
-        widths = np.diff(self.times)
-        slopes = np.diff(self.difference) / widths
-        curvature = np.abs(np.diff(slopes)) * 2 / (widths[1:] + widths[:-1])
-        return np.maximum(np.r_[0, curvature], np.r_[curvature, 0]) * widths * widths / 8
+
+def _curvature(widths: Array, values: Array) -> Array:
+    """Return the second derivative at each sample but the first and the last."""
+    slopes = np.diff(values) / widths
+    return np.diff(slopes) * 2 / (widths[1:] + widths[:-1])
+
+
+def _sag(widths: Array, values: Array) -> Array:
+    """Return how far a parabola with the curvature at its ends leaves each chord."""
+    curvature = np.pad(np.abs(_curvature(widths, values)), 1)
+    return np.maximum(curvature[:-1], curvature[1:]) * widths * widths / 8
+
+
+def _kink_depth(widths: Array, values: Array) -> Array:
+    """Return about how far a kink could take a curve from each chord.
+
+    A kink adds curvature at the two ends of its interval only. So the curvature jumps, across that
+    interval or one of its neighbours. On a smooth curve the result falls as the cube of the width.
+    """
+    jumps = np.pad(np.abs(np.diff(_curvature(widths, values))), 2)
+    return np.max([jumps[:-2], jumps[1:-1], jumps[2:]], axis=0) * widths * widths / 4

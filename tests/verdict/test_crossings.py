@@ -7,6 +7,8 @@ from dense import Dense
 from helpers import atom_in_cavity
 
 import mpemba_lib as ml
+from mpemba_lib._verdict.crossing_search import CrossingSearch
+from mpemba_lib._verdict.handover import NO_HANDOVER
 from mpemba_lib.states import bloch_state
 
 DISTANCES = ["trace_distance", "hilbert_schmidt_distance", "l1_distance"]
@@ -48,6 +50,54 @@ def test_a_qubit_against_its_closed_form(kind, measure):
     assert measure.split("_")[0] in verdict.explanation.lower()
     assert ml.crossings(gen, rho_prime, rho, 50, measure=measure) == pytest.approx([exact])
     assert not len(ml.crossings(gen, rho, rho_prime, 0.9 * exact, measure=measure))
+
+
+@pytest.mark.parametrize("until", [2, 3, 5, 10])
+def test_three_crossings_between_two_close_kinks(until):
+    """An entry of each state passes through zero, at t = 1.73 and at t = 1.77."""
+    p, q = ml.models.on_each_site(qutip.sigmam(), 2)
+    H = 0.5j * (p.dag() * q - q.dag() * p) + 0.3 * (p + p.dag())
+    jumps = [1.001**0.5 * (p + q), 0.001**0.5 * (p + q).dag()]
+    gen = ml.LindbladGenerator(H, jumps)
+    kets = [1, 0, 1j, 0], [0.66446791, 0.45416211j, 0.58581893j, 0.09505456]
+    pair = [qutip.Qobj(ket).unit().proj().full() for ket in kets]
+    ref = Dense(H.full(), [c.full() for c in jumps], gen.eigenbasis.full())
+    first, second = (ref.curve("l1_distance", ref.on_grid(rho, 1e-3, 12)) for rho in pair)
+    expected = 1e-3 * np.flatnonzero(np.diff(np.sign(second - first)))
+    assert len(expected) == 3
+    found = ml.crossings(gen, *pair, until, measure="l1_distance")
+    assert found == pytest.approx(expected, abs=1e-3)
+    assert ml.compare(gen, *pair, measure="l1_distance").crossing_time == pytest.approx(found[-1])
+
+
+class Kinked:
+    """Two straight lines, which meet at ``time`` with the value ``-time``."""
+
+    rise = 0
+    handover = NO_HANDOVER
+
+    def __init__(self, time, rate):
+        self.time = time
+        self.rate = rate
+
+    def __call__(self, times):
+        return -self.time - self.rate * (times - self.time) + 0.3 * abs(times - self.time)
+
+    def error(self, times, values):
+        return np.full(len(times), 1e-9)
+
+    def frequency(self, times, values, room):
+        return np.zeros(len(times))
+
+
+@pytest.mark.parametrize("apart", [1e-2, 1e-4, 1e-6])
+@pytest.mark.parametrize("time", [0.3, 1, 1.7, 2.9])
+def test_kinks_that_cancel_at_the_samples(time, apart):
+    """The difference falls with the slope 0.2, and rises with 0.4 between the kinks."""
+    dynamics = ml.DaviesGenerator(qutip.sigmaz(), 1, "bose")._dynamics
+    search = CrossingSearch(dynamics, [Kinked(time + apart, 0.9), Kinked(time, 1.1)], 5)
+    search.refine()
+    assert (search.roots() - time) / apart == pytest.approx([-1, 0.5, 2], 1e-3)
 
 
 @pytest.mark.parametrize(
