@@ -5,6 +5,7 @@
 
 import os
 import warnings
+from collections import Counter
 
 import families
 import numpy as np
@@ -22,6 +23,7 @@ FOUND_FAULTS = [
     (136, families.cavity),  # the entropy production at early times
     (842, families.driven_atom),  # a tail that was trusted early
 ]
+ROUNDS = [SEEDS[k : k + len(KINDS)] for k in range(0, len(SEEDS), len(KINDS))]
 RESOLVED = 1e-9  # the least weight of a steady state for which D must exist
 
 
@@ -119,6 +121,7 @@ def fine_grids(ref, states):
 
 
 def check_crossings(gen, gap):
+    """Return how many there are."""
     found = ml.crossings(gen, *gap.states, gap.times[-1], measure=gap.name)
     assert (np.diff(found) > 0).all()
     # The sign must change between two times if and only if an odd number of crossings lie there.
@@ -127,6 +130,7 @@ def check_crossings(gen, gap):
     told = gap.signs != 0
     flipped = gap.signs[told] * (-1) ** np.searchsorted(found, gap.times[told])
     assert len(set(flipped)) <= 1
+    return len(found)
 
 
 def check_verdict(verdict, gap):
@@ -182,13 +186,12 @@ def check_acceleration(gen, ref, rho, name):
     assert verdict.decided or found.outcome != "neither"
 
 
-@pytest.mark.filterwarnings("ignore:H has degenerate levels")
-@pytest.mark.parametrize(
-    "seed, kind", [*((seed, KINDS[seed % len(KINDS)]) for seed in SEEDS), *FOUND_FAULTS]
-)
-def test_a_model_with_structure(seed, kind, record_property):
+def check_model(seed, kind):
+    """Return how often the library had an answer, since a refusal passes every check."""
+    print(f"seed {seed}")  # shown if a check fails
+    counts = Counter()
     if (drawn := draw(seed, kind)) is None:
-        return record_property("outcome", "several steady states")
+        return counts
     gen, ref, *states = drawn
     check_spectrum(gen, ref)
     check_curves(gen, ref, states[0])
@@ -198,15 +201,34 @@ def test_a_model_with_structure(seed, kind, record_property):
     for name in MEASURES:
         gap = Gap(ref, name, states, grids)
         if gap.signs[0] < 0:  # start the second state higher, so that there is something to decide
-            gap.states, gap.signs = states[::-1], -gap.signs
+            gap.states = states[::-1]
+            gap.signs = -gap.signs
         verdict = ml.compare(gen, *gap.states, measure=name)
         check_verdict(verdict, gap)
         if name == MEASURES[seed % 4]:
             check_single_precision(gen, verdict, gap)
-        record_property("outcome", verdict.genuine if verdict.decided else verdict.explanation)
+        if verdict.reason != "no_relative_entropy":
+            counts.update(races=1, decided=verdict.decided)
         try:
-            check_crossings(gen, gap)
+            counts.update(crossed=check_crossings(gen, gap) > 0, searched=1)
         except ValueError as error:
-            record_property("outcome", f"crossings: {error}")
             lost = "trace_distance" in str(error) and ref.least < RESOLVED
             assert lost or "pass an earlier until" in str(error)
+    return counts
+
+
+@pytest.mark.filterwarnings("ignore:H has degenerate levels")
+@pytest.mark.parametrize("seeds", ROUNDS, ids=str)
+def test_a_model_of_each_kind(seeds):
+    counts = Counter()
+    for seed in seeds:
+        counts += check_model(seed, KINDS[seed % len(KINDS)])
+    if len(seeds) == len(KINDS):  # a share of fewer would say little
+        assert counts["decided"] >= 0.85 * counts["races"] >= 2 * len(KINDS)
+        assert counts["searched"] >= 0.9 * counts["races"]
+        assert counts["crossed"] >= 0.1 * counts["races"]
+
+
+@pytest.mark.parametrize("seed, kind", FOUND_FAULTS)
+def test_a_model_that_once_failed(seed, kind):
+    assert check_model(seed, kind)["decided"]
