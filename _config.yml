@@ -17,6 +17,7 @@ sphinx:
   local_extensions:
     book_figures: _ext
     book_results: _ext
+    book_search: _ext
     book_tables: _ext
     no_thebe: _ext
     plain_markdown: _ext

@@ -12,7 +12,7 @@ HTML = ROOT / "_build" / "html"
 DOCTREES = ROOT / "_build" / ".doctrees"
 STRICT = ["--warningiserror", "--keep-going", "--nitpick", "--quiet"]
 # What can change every page without Sphinx noticing.
-SETUP = "_config.yml", "_toc.yml", "_ext/*.py", "_static/*", "manual/*.bib", "requirements.txt"
+SETUP = "_*.yml", "_ext/*.py", "_ext/templates/*", "_static/*", "manual/*.bib", "requirements.txt"
 
 
 def main() -> None:
