@@ -90,9 +90,11 @@ ON_A_PHONE = """
     node.click();
     const large = document.querySelector("dialog[open] img");
     if (large?.src !== node.src || large.clientWidth < 2 * width) report("enlarging", node);
+    if (!large?.closest("dialog").innerText.includes("Swipe")) report("no cue", node);
     document.querySelector("dialog[open] button")?.click();
     if (document.querySelector("dialog[open]")) report("enlarging", node);
   }
+  for (const node of all(".prev-next-area a").filter(hides)) report("clipped link", node);
   for (const node of all(".secondary-toggle").filter(node => node.offsetParent)) {
     node.click();
     const section = document.querySelector("dialog[open] a");
@@ -115,10 +117,11 @@ BROKEN = """<article><img src="http://remote.invalid/a.png" alt="a"><script>miss
 <figure class="book-figure" style="margin-top: 1500px"><img alt="b"></figure>
 <div style="width: 9px; overflow: auto"><table><tr><td>table</table></div>
 <div class="doctest"><pre>>>> 1</pre><i class="copybtn"></i></div>
+<p class="prev-next-area"><a style="display: block; width: 9px">Previous</a></p>
 <b class="primary-toggle">menu</b><b class="secondary-toggle">contents</b></article>"""
 KINDS = {"remote request", "script", "maths", "link", "image", "overflow", "menu"}
 KINDS |= {"late picture", "wide code", "wide equation", "enlarging", "needless scrollbar"}
-KINDS |= {"wide table", "copying", "contents"}
+KINDS |= {"wide table", "copying", "contents", "no cue", "clipped link"}
 
 
 def visit(browser: Browser, path: Path) -> tuple[list[tuple[str, str]], list[str], set[str]]:
