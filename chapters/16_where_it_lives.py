@@ -7,28 +7,35 @@
 # ---
 
 # %% [markdown]
-# # 16. Where the effect lives depends on the bath
+# # 16. Where the effect lives, and whether it shows, depends on the bath
 #
 # > **Not from the paper**
 # >
-# > The paper's Ising chain at other fields, temperatures and lengths, and in a local bath.
+# > The paper's Ising chain at other fields and temperatures, and with a bath on each spin.
 #
-# If no levels are degenerate, inversion raises a typical state's rate only where the gap is
-# complex. The slowest mode is then a coherence. How common is that in the chain? With Fermi rates,
-# very common. In the other two baths that we map, heat or a weak field makes the gap real. We
-# compare inversion with *cancellation*: a unitary that removes just the slowest mode, of either
-# kind.
+# [Inversion](04_inversion.ipynb) removes every coherence. So it speeds up a random state where the
+# slowest mode is a coherence, which we call a *complex gap*. How common is that? And when the
+# inverted state overtakes, is anything left to measure? We ask both questions of the five spins of
+# [Eq. (3.1)](03_ising_chain.ipynb#ising), in four baths. Cold baths give the largest gain in rate,
+# but they often put the crossing far too close to equilibrium to be seen.
 #
-# The paper's bath joins every pair of levels equally. Our *local* bath touches each spin of
-# [Eq. (3.1)](03_ising_chain.ipynb#ising) through its $\sigma^z_j$. A jump of energy $\omega$,
-# between levels $n$ and $m$, then has the Bose rate times
-# $\eta\,\omega \sum_j |\langle m|\sigma^z_j|n\rangle|^2$. The factor $\eta\,\omega$ is the bath's
-# *spectral density*, and `SecularGenerator` builds these rates from it.
+# Two of the baths are the paper's, with the [Fermi or Bose rates](01_idea.ipynb) that join every
+# pair of levels alike. The other two are *local*: each spin $j$ has a bath of its own, which acts
+# on it through $\sigma^z_j$. A jump of energy $\omega$ between the levels $n$ and $m$ then has its
+# Bose rate multiplied by
 #
-# That *secular* equation holds only if the rates are far below the differences between unequal
-# transition frequencies ([how to check](20_recipes.ipynb#secular-check)). So the coupling $\eta$
-# must be small. Ratios of rates do not depend on it, so the code sets it to 1, and gives local
-# rates in units of $\eta J$.
+# $$
+# \eta\,\omega^s \sum_j |\langle m|\sigma^z_j|n\rangle|^2 .
+# $$
+#
+# The sum says how well a single spin can cause this jump. The factor $\eta\,\omega^s$ is the
+# *spectral density*, which says how strongly the bath responds at the energy $\omega$, here in
+# units of $J$. A resistor has $s = 1$, and photons or phonons in three dimensions usually have
+# $s = 3$.
+#
+# Like the paper, we mean the limit of a very weak coupling $\eta$, in which $\eta$ only sets the
+# unit of time. So the code puts $\eta = 1$, and `weak_limit=True` tells the library that this is a
+# choice of unit and not the strength of a real bath.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import product
@@ -36,8 +43,7 @@ from itertools import product
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
-from matplotlib.colors import PowerNorm
-from scipy.ndimage import distance_transform_edt
+from matplotlib.colors import Normalize, PowerNorm
 
 import mpemba_lib as ml
 from mpemba_lib import book
@@ -45,271 +51,232 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-fields = np.linspace(0.15, 2.15, 11)  # h / J
-temperatures = np.geomspace(0.1, 10, 9)
-lengths, seeds = range(2, 9), range(5)
+fields = np.linspace(0.25, 2, 8)  # h / J
+temperatures = [0.05, 0.1, 0.2, 0.5, 1, 2, 5]  # T / J
 
 
 # %% tags=["sweep"]
-PAULI = {"x": qutip.sigmax(), "y": qutip.sigmay(), "z": qutip.sigmaz()}
+def generator(bath: str, H: qutip.Qobj, T: float, x: float = 0) -> ml.Generator:
+    if bath in ("Fermi", "Bose"):
+        return ml.DaviesGenerator(H, T, statistics=bath.lower())
+    s = {"ω": 1, "ω³": 3}[bath]
+    couplings = ml.models.on_each_site(qutip.sigmaz(), 5)
+    if x:  # a second bath on each spin, which we try below
+        couplings += ml.models.on_each_site(x * qutip.sigmax(), 5)
+    return ml.SecularGenerator(H, couplings, T, lambda w: w**s)
 
 
-def generator(bath: str, h: float, T: float, sites: int = 5) -> ml.Generator:
-    H = ml.models.ising_chain(sites, h)
-    if bath in ("fermi", "bose"):
-        return ml.DaviesGenerator(H, T, statistics=bath)
-    couplings = []
-    for axis in bath:  # a local bath, such as "z" or "xyz"
-        couplings += ml.models.on_each_site(PAULI[axis], sites)
-    return ml.SecularGenerator(H, couplings, T, spectral_density=lambda w: w)
+def random_and_inverted(H: qutip.Qobj) -> tuple[qutip.Qobj, qutip.Qobj]:
+    rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=0)
+    return rho, rho.transform(ml.inverting_unitary(rho, H))
 
 
-def survey(point: tuple) -> tuple[bool, float, float]:
-    gen = generator(*point)
+def left_at_crossing(gen: ml.Generator, H: qutip.Qobj) -> float:
+    """Return the share of its D that the random state has when overtaken."""
+    rho, inverted = random_and_inverted(H)
+    verdict = ml.compare(gen, rho, inverted)
+    if not verdict.genuine:
+        return np.nan
+    start, end = gen.evolve(rho, [0, verdict.crossing_time]).relative_entropy
+    return end / start
+
+
+def survey(point: tuple) -> tuple[float, float, float]:
+    bath, T, h = point
+    H = ml.models.ising_chain(5, h)
+    gen = generator(bath, H, T)
     values = gen.spectrum().eigenvalues[1:]  # all but the steady state
-    rates = values.real / values[0].real  # in units of the gap
-    by_inversion = rates[values.imag == 0][0]  # the slowest real mode
-    by_cancellation = rates[rates > 1 + 1e-9][0]  # the next mode of any kind
-    return bool(values[0].imag), by_inversion, by_cancellation
+    rates = values.real / values[0].real  # in units of the slowest
+    by_inversion = rates[values.imag == 0][0]  # the slowest population mode
+    by_cancelling = rates[rates > 1 + 1e-9][0]  # the next mode of any kind
+    return by_inversion, left_at_crossing(gen, H), by_cancelling
 
 
-points = list(product(["fermi", "bose", "z"], fields, temperatures))
+baths = ["Fermi", "Bose", "ω", "ω³"]
+points = list(product(baths, temperatures, fields))
 results = list(map(survey, points))
 
 # %% tags=["hide-input", "remove-output"]
-baths = {"fermi": "Fermi rates", "bose": "Bose rates", "z": "Local bath"}
-maps = np.reshape(results, (len(baths), len(fields), len(temperatures), 3))
-
-
-def edges(centres: np.ndarray) -> np.ndarray:
-    """Return the borders of the cells around some points."""
-    if len(centres) == 1:
-        return centres[0] + np.array([-0.5, 0.5])
-    inner = (centres[1:] + centres[:-1]) / 2
-    first, last = 2 * centres[0] - inner[0], 2 * centres[-1] - inner[-1]
-    return np.array([first, *inner, last])
-
-
-x, y = edges(np.array(fields)), 10 ** edges(np.log10(temperatures))
+maps = np.reshape(results, (len(baths), len(temperatures), len(fields), 3))
+titles = ["Fermi rates", "Bose rates", "local, ω", "local, ω³"]
+columns = np.arange(len(fields))  # every cell is drawn with the same size
+rows = np.arange(len(temperatures))
+deepest = 12  # powers of ten
 
 
 def outline(ax: plt.Axes, is_complex: np.ndarray) -> None:
     """Draw the border between the real and the complex gap."""
-    i, j = np.nonzero(np.diff(is_complex, axis=0))
-    ax.vlines(x[i + 1], y[j], y[j + 1], "k", linewidth=1.2)
-    i, j = np.nonzero(np.diff(is_complex, axis=1))
-    ax.hlines(y[j + 1], x[i], x[i + 1], "k", linewidth=1.2)
+    row, column = np.nonzero(np.diff(is_complex, axis=1))
+    ax.vlines(column + 0.5, row - 0.5, row + 0.5, "k", linewidth=1.2)
+    row, column = np.nonzero(np.diff(is_complex, axis=0))
+    ax.hlines(row + 0.5, column - 0.5, column + 0.5, "k", linewidth=1.2)
 
 
-def name_region(ax: plt.Axes, region: np.ndarray, name: str) -> None:
-    """Write a name in the middle of the deepest part of a region."""
-    depth = distance_transform_edt(np.pad(region, 1))[1:-1, 1:-1]
-    deepest = np.argwhere(depth == depth.max())
-    offsets = np.linalg.norm(deepest - deepest.mean(axis=0), axis=1)
-    i, j = deepest[offsets.round(6).argmin()]
-    place = fields[i], temperatures[j]
-    if region.any():
-        ax.text(*place, name, ha="center", va="center", fontsize=9)
+gains = {"cmap": "Blues", "norm": PowerNorm(0.5, vmin=1, vmax=4)}
+shares = {
+    "cmap": plt.get_cmap("magma").with_extremes(bad="0.8"),
+    "norm": Normalize(-deepest, 0),
+}
+fig, axes = plt.subplots(3, 4, figsize=(7.4, 5.2), sharex=True, sharey=True)
+for panels, title, found in zip(axes.T, titles, maps, strict=True):
+    inversion, left, cancelling = np.moveaxis(found, -1, 0)
+    decades = np.log10(np.maximum(left, 10.0**-deepest))
+    meshes = [
+        panels[0].pcolormesh(columns, rows, inversion, **gains),
+        panels[1].pcolormesh(columns, rows, decades, **shares),
+        panels[2].pcolormesh(columns, rows, cancelling, **gains),
+    ]
+    for ax in panels[0], panels[2]:
+        outline(ax, inversion > 1 + 1e-9)
+    panels[0].set_title(title)
+    panels[2].set_xticks(columns[1::2], [f"{h:g}" for h in fields[1::2]])
+    panels[2].set_xlabel("field $h/J$")
+for ax in axes[:, 0]:
+    ax.set_yticks(rows, [f"{T:g}" for T in temperatures])
+    ax.set_ylabel("temperature $T/J$")
 
-
-scale = PowerNorm(0.5, vmin=1, vmax=4)  # which stretches the small gains
-fig, axes = plt.subplots(3, 2, figsize=(7, 6.8), sharex=True, sharey=True)
-for row, name, m in zip(axes, baths.values(), maps, strict=True):
-    is_complex = m[..., 0] == 1
-    for k, method in enumerate(("inversion", "cancellation")):
-        mesh = row[k].pcolormesh(
-            x, y, m[..., k + 1].T, cmap="Blues", norm=scale, rasterized=True
-        )
-        outline(row[k], is_complex)
-        row[k].set(title=f"{name}: {method}", yscale="log")
-    name_region(row[0], is_complex, "complex gap")
-    name_region(row[0], ~is_complex, "real gap")
-    row[0].set_ylabel("temperature $T/J$")
-    row[0].yaxis.set_major_formatter("{x:g}")
-for ax in axes[-1]:
-    ax.set_xlabel("field $h/J$")
-label = "speed-up: new rate over old (square-root scale)"
-ticks = [1, 1.1, 1.5, 2, 3, 4]
-fig.colorbar(mesh, ax=axes, extend="max", shrink=0.6, label=label, ticks=ticks)
+labels = [
+    "(a) inversion:\nnew rate over old",
+    "(b) share of $D$ left\nat the crossing",
+    "(c) cancelling:\nnew rate over old",
+]
+bars = [
+    fig.colorbar(mesh, ax=panels, label=label, aspect=10, pad=0.02)
+    for mesh, panels, label in zip(meshes, axes, labels, strict=True)
+]
+for bar in bars[0], bars[2]:
+    bar.set_ticks([1, 1.2, 2, 4], labels=["1", "1.2", "2", "≥ 4"])
+bars[1].set_ticks([0, -4, -8, -12], labels=["1", "10⁻⁴", "10⁻⁸", "≤ 10⁻¹²"])
 book.show(fig, "maps")
 
 # %% [markdown]
 # <a id="maps"></a>
 #
-# **Fig. 16.1.** The speed-up of a state that excites every mode, for five spins. The line parts the
-# real gap from the complex one. Left: inversion leaves the slowest population mode. Right:
-# cancelling the slowest mode leaves the next, if a unitary can do it
-# ([chapter 15](15_exact_cancellation.ipynb)). The colour scale is not linear: it stretches the
-# small gains.
-# <!-- alt: Six maps over field and temperature, one row for each bath. With Fermi rates the gap is
-# complex almost everywhere, and inversion doubles the rate in a cold bath. With Bose rates and with
-# a local bath the gap is real at weak field or high temperature, where inversion keeps the rate.
-# Cancellation gains most there at the weakest fields. -->
+# **Fig. 16.1.** A random state of five spins, in four baths. (a) The factor by which inversion
+# raises its rate. The gap is real in the white regions, beyond the line. (b) The share of its
+# relative entropy $D$ that is left when the inverted state overtakes. Bright crossings are easy to
+# see, and grey means that we found none. (c) The gain if only the slowest mode is cancelled.
+# <!-- alt: Twelve maps over field and temperature, one column for each bath. With Fermi rates the
+# gap is complex almost everywhere, and in the other baths only when they are cold. Inversion
+# doubles the rate in the coldest baths, but the crossing there is mostly very deep. It is shallow
+# for hot Fermi rates, and for the cubic local bath in a weak field. Cancelling gains most where the
+# gap is real. -->
 #
-# In these maps inversion is at its best in a cold bath, where it doubles the rate. In a hot one it
-# gains little, even with a complex gap. Where the gap is real, it leaves the rate as it is. It can
-# still win there by a smaller amplitude, but these maps do not show such
-# [weak effects](01_idea.ipynb). Cancelling gains most in the dark corners at weak field, where one
-# real mode is far slower than the rest.
+# With Fermi rates the gap in [Fig. 16.1](#maps)(a) is complex almost everywhere. In the other three
+# baths it turns real if we raise the temperature or lower the field, and inversion then leaves the
+# rate as it was. It can still win by leaving less of the slowest mode, and row (b) has a few such
+# *weak* effects in its last map. To raise the rate there takes a unitary that
+# [cancels the slowest mode](15_exact_cancellation.ipynb), and row (c) shows what that would gain.
 #
-# In a cold local bath at a strong field, several coherences are about equally slow. Inversion
-# removes them all, while cancelling one gains almost nothing.
+# ## A cold bath doubles the rate, but can hide the crossing
+#
+# Compare rows (a) and (b) at the strongest field. The colder the bath, the nearer the gain comes to
+# a factor of 2, but below about $T = J/2$ the crossing sinks out of sight.
+#
+# The reason is that $D$ is quadratic in a population only once that is close to its thermal value.
+# Until then, a population $p$ at the energy $\omega$ adds about $p\,\omega/T$ to $D$, which falls
+# only as fast as $p$ does. The slow coherence decays at half the rate of $p$, but it enters $D$
+# squared, so its part falls just as fast. To lack that coherence is therefore little help until the
+# first excited level has drained to its thermal population, about $e^{-\omega/T}$. Here is that
+# factor at $h = 2J$, with Fermi rates.
 
 # %% tags=["hide-input"]
-book.table(
-    [
-        "bath",
-        "complex gaps",
-        "inversion: best",
-        "cancelling: median",
-        "best",
-    ],
-    [
-        (
-            name,
-            f"{m[..., 0].sum():.0f} of {m[..., 0].size}",
-            m[..., 1].max(),
-            np.median(m[..., 2]),
-            m[..., 2].max(),
-        )
-        for name, m in zip(baths.values(), maps, strict=True)
-    ],
-    digits=3,
-)
-
-# %% [markdown]
-# ## Two ways in which a weak field makes the gap real
-#
-# **With Bose rates, the coherences speed up.** In a weak field the levels come in close pairs. A
-# bath of bosons has about $T/\omega$ quanta of so small an energy $\omega$, and keeps the chain
-# jumping within each pair. That kills the coherences. A Fermi rate never exceeds 1, however close
-# the levels are.
-#
-# **In the local bath, the populations slow down.** Its spectral density cancels that $1/\omega$.
-# But with no field, each $\sigma^z_j$ commutes with $H$, and cannot change the energy. So in a weak
-# field the higher levels drain slowly. The table gives the slowest rate of each kind, at
-# $T = 0.1J$.
-
-# %% tags=["hide-input"]
+H = ml.models.ising_chain(5, 2)
+lowest = H.eigenenergies()[:2]
 rows = []
-for bath, h in product(["bose", "z"], [0.95, 0.15]):
-    values = generator(bath, h, 0.1).spectrum().eigenvalues[1:]
-    rates, turning = -values.real, values.imag != 0
-    rows.append((baths[bath], h, rates[turning][0], rates[~turning][0]))
-book.table(["bath", "h / J", "coherence", "population"], rows, digits=3)
+for T in (0.2, 0.1, 0.05):
+    thermal = np.exp(-(lowest[1] - lowest[0]) / T)
+    rows.append((T, thermal, left_at_crossing(generator("Fermi", H, T), H)))
+book.table(["T / J", "exp(−ω/T)", "share of D left"], rows, digits=2)
 
 # %% [markdown]
+# The crossing follows that factor down, and lies lower still because a random state has only a
+# small coherence. So an experiment should not simply look for the largest gain in rate.
+#
 # ## The printed chain, with a bath on each spin
 #
-# The chain of [Fig. 3](03_ising_chain.ipynb#fig3) has $h = J/2$ and $T = 0.1J$. Its gap is real in
-# our local bath, but only just: the third and fourth levels drain a little more slowly than the
-# lowest coherence dies. A coupling through $\sigma^x_j$ or $\sigma^y_j$ as well gives them more
-# ways down. **With either added, inversion doubles the rate of the printed chain.** We tried these
-# couplings afterwards. The table follows the random state of Fig. 3.
+# Does the paper's example survive in a local bath? The chain of
+# [Fig. 3](03_ising_chain.ipynb#fig3) has $h = J/2$ and $T = 0.1J$. Its two lowest levels are only
+# $0.047J$ apart, and the next two lie $1.4J$ higher. The gap is complex if the coherence of the
+# lowest pair outlasts the population of the next pair. **For this chain, a spectral density
+# $\omega^3$ gives the paper's effect, while $\omega$ gives it only with a second coupling.**
+
+# %% tags=["hide-input", "remove-output"]
+H = ml.models.ising_chain(5, 0.5)
+pair = random_and_inverted(H)
+fig, axes = plt.subplots(1, 2, figsize=(7.2, 2.7), sharey=True)
+for ax, letter, bath in zip(axes, "ab", ["ω", "ω³"], strict=True):
+    gen = generator(bath, H, 0.1)
+    lifetime = -1 / gen.spectrum(2).eigenvalues[1].real
+    ml.plots.relaxation(gen, *pair, np.geomspace(0.1, 8 * lifetime, 81), ax)
+    ax.set(xscale="log", ylim=(1e-5, 200), xlabel=r"time $\eta Jt$")
+    ax.set_title(f"({letter}) spectral density {bath}")
+    ax.label_outer()
+    ax.legend(loc="upper right" if bath == "ω³" else "lower left")
+book.show(fig, "local-races")
+
+# %% [markdown]
+# <a id="local-races"></a>
+#
+# **Fig. 16.2.** The chain and the states of [Fig. 3](03_ising_chain.ipynb#fig3), with a bath on
+# each $\sigma^z_j$. Both axes are logarithmic. (a) The inverted state stays behind. (b) It
+# overtakes early, and then leaves the plateau sooner.
+# <!-- alt: On the left the inverted state stays above the original. On the right it crosses the
+# original near a time of 2. Both then level off, with the inverted state lower, until they fall
+# again near a time of 1000. -->
+#
+# With $\omega^3$, the bath hardly responds at the small spacing of the lowest pair. The chain soon
+# falls into that pair, and then waits on the plateau of [Fig. 16.2](#local-races)(b). The pair
+# relaxes like a qubit, whose coherence lasts twice as long as its populations, so inversion doubles
+# the rate. The early crossing is a separate piece of luck: it comes from the way in which the
+# populations fall, long before the slow coherence matters.
+#
+# With $\omega$, the lowest pair relaxes 450 times faster, and the next pair is now the slowest to
+# drain, by a small margin. A second bath on each spin, which acts through $x\,\sigma^x_j$, gives
+# that pair another way down. The table varies its strength $x$, with rates in units of $\eta J$.
+#
+# <a id="local-baths"></a>
 
 # %% tags=["hide-input"]
-H = ml.models.ising_chain(5, 0.5)
-rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=0)
-U = ml.inverting_unitary(rho, H)
+cases = [("ω", 0.1, x) for x in (0, 0.3, 0.5, 1)]
+cases += [("ω³", 0.1, 0), ("ω³", 0.1, 1), ("ω³", 0.5, 0)]
 rows = []
-for axes, T in [*product(["z", "xz", "yz", "xyz", "xy"], [0.1]), ("xyz", 1)]:
-    v = ml.compare(generator(axes, 0.5, T), rho, U * rho * U.dag())
-    name = f"{', '.join(axes)} at T = {T}J"
-    rows.append((name, v.rate, v.rate_prime, v.crossing_time))
-header = ["coupled through", "rate / ηJ", "once inverted", "overtakes at ηJt"]
+for bath, T, x in cases:
+    gen = generator(bath, H, T, x)
+    values = gen.spectrum().eigenvalues[1:]
+    coherence = -values[values.imag != 0][0].real
+    population = -values[values.imag == 0][0].real
+    left = left_at_crossing(gen, H)
+    outcome = "no crossing" if np.isnan(left) else book.number(left, 1)
+    rows.append((f"{bath} at T = {T}J", x, coherence, population, outcome))
+header = ["bath", "x", "slowest coherence", "slowest population", "D left"]
 book.table(header, rows, digits=3)
 
 # %% [markdown]
-# The last two rows show that not every such bath will do. Without $\sigma^z_j$, or in a warmer
-# bath, the gap here is real again.
-#
-# ## Longer chains
-#
-# We return to the setting of [Fig. 3](03_ising_chain.ipynb#fig3), and vary the length.
-
-
-# %%
-def race(sites: int, seed: int) -> tuple[ml.Generator, qutip.Qobj, qutip.Qobj]:
-    H = ml.models.ising_chain(sites, h=0.5)
-    gen = ml.DaviesGenerator(H, temperature=0.1, statistics="fermi")
-    rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=seed)
-    U = ml.inverting_unitary(rho, H)
-    return gen, rho, U * rho * U.dag()
-
-
-def crossing_time(sites: int, seed: int) -> float:
-    return ml.compare(*race(sites, seed)).crossing_time or np.nan
-
-
-crossings = [[crossing_time(L, seed) for seed in seeds] for L in lengths]
-
-# %% tags=["hide-input", "remove-output"]
-fig, ax = plt.subplots(figsize=(5.6, 2.9))
-ax.plot(
-    np.repeat(lengths, len(seeds)),
-    np.ravel(crossings),
-    "o",
-    fillstyle="none",
-    markersize=5,
-    label="one random state",
-)
-ax.plot(lengths, np.median(crossings, axis=1), color="0.2", label="median")
-ax.margins(y=0.3)
-ax.set(xlabel="spins $L$", ylabel="crossing time $Jt$", ylim=(0, None))
-ax.legend(loc="lower right")
-book.show(fig, "lengths")
-
-# %% [markdown]
-# <a id="lengths"></a>
-#
-# **Fig. 16.2.** The crossing time against the length of the chain, for the bath and the states of
-# [Fig. 3](03_ising_chain.ipynb#fig3).
-# <!-- alt: The crossing time rises slowly and steadily as the chain grows from two to eight spins,
-# and hardly depends on the random state. -->
-#
-# In this cold bath the slow rates do not depend on the length, since the lowest levels hardly ever
-# jump to the higher ones. The curves cross when the slow coherence makes up the rotated state's
-# lead in $D$ ([chapter 3](03_ising_chain.ipynb)). Each added spin halves that coherence, and
-# so divides its part of $D$ by 4. But the lead shrinks almost as much. Only the ratio of the two
-# delays the crossing, through its logarithm, as in [Eq. (10.1)](10_speed_ups.ipynb#return).
-
-
-# %% tags=["hide-input"]
-def part_and_lead(sites: int, times: list[float]) -> np.ndarray:
-    gen, *states = race(sites, seed=0)
-    run, rotated = (gen.evolve(state, times) for state in states)
-    lead = rotated.relative_entropy - run.population_entropy
-    return np.array([run.coherence_entropy, lead])
-
-
-five, six = (part_and_lead(sites, [5, 5.5]) for sites in (5, 6))
-part, lead = five[:, 0] / six[:, 0]
-slow, fast = np.log(six[:, 0] / six[:, 1]) / 0.5
-predicted = np.log(part / lead) / (fast - slow)
-found = crossing_time(6, seed=0) - crossing_time(5, seed=0)
-print(f"a sixth spin divides that part by {part:.1f}, the lead by {lead:.1f}")
-print(f"delay in Jt: {predicted:.2f} from these, {found:.2f} in the figure")
-
-# %% [markdown]
-# <span id="running-a-sweep-in-parallel"></span>For larger surveys,
-# [run the sweep in parallel](../manual/running.md#run-a-sweep-in-parallel).
+# Inversion wins in each row whose coherence is the slower. With $\omega$ that takes a second bath
+# nearly as strong as the first, or else the two rates are so close that the crossing is out of
+# reach. The last row shows that $\omega^3$ is no guarantee, since a warmer bath loses the effect.
 #
 # ## Exercise
 #
-# At $h = J/2$ the two lowest levels are $\omega = 0.047J$ apart. With cold Bose rates, the next
-# pair of levels drains into them at $2J$. Predict the temperature below which the gap turns
-# complex.
+# Return to the paper's Bose rates, at $h = J/2$. The two lowest levels are $\omega = 0.047J$ apart,
+# and in a cold bath the next pair drains into them at the rate $2J$. Predict the temperature below
+# which the gap turns complex.
 
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The two lowest levels escape at $f$ and $1 + f$, so their coherence dies at
-# $f + 1/2 \approx T/\omega$. That is below 2 when $T < 2\omega = 0.094J$, only just colder than the
-# paper's bath.
+# In units of $J$, the two lowest levels escape at the rates $f$ and $1 + f$, where $f$ is the Bose
+# occupation at $\omega$. Their coherence dies at the mean of these, $f + 1/2$, which is about
+# $T/\omega$. It is the slowest mode if that is below 2. So the gap is complex for
+# $T < 2\omega = 0.094J$, which is only just colder than the paper's bath.
 #
 # </details>
 
 # %% tags=["hide-cell"]
 # Solution
-rows = [(T, *survey(("bose", 0.5, T))[:2]) for T in (0.05, 0.09, 0.1)]
-book.table(["T / J", "complex gap", "speed-up by inversion"], rows, digits=3)
+rows = []
+for T in (0.05, 0.09, 0.1):
+    slowest = generator("Bose", H, T).spectrum(2).eigenvalues[1]
+    rows.append((T, slowest))
+book.table(["T / J", "slowest eigenvalue / J"], rows, digits=3)
