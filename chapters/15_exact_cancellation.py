@@ -13,13 +13,14 @@
 # >
 # > A formula and a solver replace the paper's random search.
 #
-# If a [random search](07_metropolis.ipynb) fails to cancel the slowest mode, was it unlucky, or is
-# there no such unitary? We can tell if the mode is *real*, that is, if it decays without
-# oscillating. Unitaries move its amplitude over an interval, and the mode can be cancelled exactly
-# when that interval contains zero.
+# A state relaxes faster if a unitary *cancels* its slowest mode, that is, sets the amplitude of
+# that mode to zero. If the paper's [random search](07_metropolis.ipynb) fails to do so, was it
+# unlucky, or is there no such unitary? We can tell if the mode is *real*, which means that it
+# decays without oscillating. Its amplitude is then a real number, and unitaries move that number
+# over an interval. The mode can be cancelled exactly when the interval contains zero.
 #
-# Take thermal states of the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), in a bath at
-# $T = 4J$.
+# Here is that interval for the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), in a bath at
+# $T = 4J$. The chain starts thermal, at a temperature that we vary.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import cycle
@@ -56,7 +57,7 @@ heating = ml.DaviesGenerator(H, 4, statistics)
 real_modes = np.flatnonzero(heating.spectrum().eigenvalues.imag == 0)
 slowest = real_modes[1]  # 0 is the steady state, 1 the slowest real mode
 
-starts = np.geomspace(0.5, 50, 41)
+starts = np.geomspace(0.5, 50, 41)  # initial temperatures
 thermals = [ml.states.thermal_state(H, T) for T in starts]
 ranges = [ml.overlap_range(heating, rho, slowest) for rho in thermals]
 
@@ -99,11 +100,12 @@ book.show(fig, "amplitude-range")
 #
 # An amplitude is linear in the state, so it is the mean of some operator:
 # $a_k = \mathrm{Tr}(l_k\,\rho)$. For a real mode this *left mode* $l_k$ is Hermitian, like an
-# observable. We call its eigenvalues the *weights* $w_n$. In a heat bath with no degenerate
-# levels, $w_n$ is the amplitude when the system starts in one level.
+# observable. We call its eigenvalues the *weights* $w_n$. For our chain $l_k$ is diagonal in the
+# energy basis, so $w_n$ is simply the amplitude that the mode has if the chain starts in one level.
 #
-# The mean is greatest when the largest population sits on the largest weight, the next on the next,
-# and so on. It is least in the reverse order.
+# A unitary cannot change the eigenvalues of $\rho$, but it can choose where they sit. The mean is
+# greatest when the largest sits on the largest weight, the next on the next, and so on. It is least
+# in the reverse order.
 #
 # <a id="range"></a>
 #
@@ -113,15 +115,18 @@ book.show(fig, "amplitude-range")
 # > $U$ runs over all unitaries, $\mathrm{Tr}(l_k\, U\rho\, U^\dagger)$ takes exactly the values
 # > from $a_- = \sum_n \mu_n\, w_{N+1-n}$ to $a_+ = \sum_n \mu_n\, w_n$.
 #
-# **Proof.** [Theorem 1](04_inversion.ipynb#inversion) gives the greatest mean of $H$, and holds for
-# $l_k$ and $-l_k$ as well. That gives the bounds. Now start from the state that has $a_+$. Turn
-# each pair of eigenvectors $(n, N + 1 - n)$ of $l_k$ by the same angle $\theta$. The amplitude
-# becomes $a_+\cos^2\theta + a_-\sin^2\theta$, which takes every value between. ∎
+# **Proof.** [Theorem 1](04_inversion.ipynb#inversion) says that this order gives the greatest mean
+# of $H$. Its proof holds for any Hermitian operator, and for $l_k$ and $-l_k$ it gives the two
+# bounds. To reach the values between, start from the state that has $a_+$. Pair the first
+# eigenvector of $l_k$ with the last, the second with the last but one, and so on, and turn every
+# pair by the same angle $\theta$. At a right angle the order is reversed, and on the way the
+# amplitude is $a_+\cos^2\theta + a_-\sin^2\theta$. ∎
 #
-# This explains the border in [Fig. 15.1](#amplitude-range). The chain's weights fall as the energy
-# rises, and so do thermal populations. So the thermal state is itself the top of the band. Its
-# amplitude passes through zero at the bath's temperature, where it is in equilibrium. Other baths
-# need not order their weights so, and Fermi rates do not.
+# This explains the border in [Fig. 15.1](#amplitude-range). With Bose rates, this chain's weights
+# fall as the energy rises, and so do thermal populations. A thermal state therefore has the
+# greatest amplitude already, and a unitary can only lower it. That amplitude is zero at the bath's
+# temperature, where the chain is in equilibrium. A colder chain has a positive one, which can be
+# lowered to zero, while a hotter chain starts below zero and can only move further away.
 #
 # If $a_- \le 0 \le a_+$, the angle with $\tan^2\theta = -a_+/a_-$ cancels the mode. `cancel_modes`
 # makes that turn, or comes as near as it can:
@@ -136,14 +141,24 @@ for T in (1, 20):
 book.table(["T / J", "a₋", "a₊", "|amplitude| left"], rows, digits=3)
 
 # %% [markdown]
-# The turn can create coherences. If one of them is slower than the cancelled mode, as in a qubit,
-# the rate falls. So cancel those too, with the solver below.
-# [Chapter 19](19_price_of_speed.ipynb) asks which cancelling unitary leaves the most free energy.
-#
+# To cancel a mode is not always to gain, because the turn creates coherences. Take a qubit in the
+# paper's bath, whose coherence decays at half the rate of its populations. If it starts thermal,
+# and we cancel the population mode, it is left with the slower coherence:
+
+# %%
+H_qubit = ml.models.qubit(1)
+qubit = ml.DaviesGenerator(H_qubit, 1, "fermi")
+cold = ml.states.thermal_state(H_qubit, 0.5)
+turned = ml.cancel_modes(qubit, cold, [3]).state  # 1 and 2 are the coherence
+verdict = ml.compare(qubit, cold, turned)
+print(f"rate: {verdict.rate:.1f} before, {verdict.rate_prime:.1f} after")
+
+# %% [markdown]
 # ## Several modes: a solver
 #
-# To cancel $K$ modes is to solve about $K$ smooth equations for the angles of a unitary. Under a
-# small rotation $U = e^{-i\varepsilon A}$, an amplitude changes by
+# So we often need to cancel several modes together. Each amplitude is a smooth function of the
+# angles of the unitary, and we know its derivative. Under a small rotation
+# $U = e^{-i\varepsilon A}$, where $A$ is any Hermitian operator, it changes by
 #
 # <a id="gradient"></a>
 #
@@ -151,21 +166,23 @@ book.table(["T / J", "a₋", "a₊", "|amplitude| left"], rows, digits=3)
 # \frac{d a_k}{d\varepsilon} = -i\,\mathrm{Tr}\big(A\,[\rho,\, l_k]\big). \tag{15.1}
 # $$
 #
-# `cancel_modes` follows these derivatives, by the Levenberg-Marquardt method for least squares. It
-# tries any unitary (`"global"`), or one turn of each spin (`"product"`).
+# `cancel_modes` follows these derivatives to a common zero, much as Newton's method would (it uses
+# the Levenberg-Marquardt method). It can try any unitary (`"global"`), or only a separate turn of
+# each spin (`"product"`). We give it the two problems of [Fig. 5](09_convergence.ipynb#fig5).
 
 # %%
-cooling = ml.DaviesGenerator(H, 0.1, statistics)
+# A thermal state is heated. Its slowest mode is real.
 thermal = ml.states.thermal_state(H, 1)
-mixed = ml.states.random_mixed_state(H, ensemble="uniform", seed=seed)
-
 heated = ml.cancel_modes(heating, thermal, [slowest], "global", seed)
-# In the cold bath the slowest mode, 1, is a coherence, and 2 its conjugate.
+
+# A random state is cooled. Mode 1 is a coherence, and 2 is its conjugate.
+cooling = ml.DaviesGenerator(H, 0.1, statistics)
+mixed = ml.states.random_mixed_state(H, ensemble="uniform", seed=seed)
 cooled = ml.cancel_modes(cooling, mixed, [1, 2], "product", seed)
 
 # %% [markdown]
-# These are the problems of [Fig. 5](09_convergence.ipynb#fig5), where the search took random steps.
-# We add the dot of [Fig. 7b](13_dot.ipynb#fig7b). The *cost* is the amplitude that is left.
+# The table compares the solver with the paper's random search, on these and on the dot of
+# [Fig. 7b](13_dot.ipynb#fig7b). The *cost* is the amplitude that is left at the end.
 
 # %% tags=["hide-input"]
 H_dot = ml.models.quantum_dot(energy=242, charging=1189)
@@ -213,35 +230,24 @@ book.table(
 )
 
 # %% [markdown]
-# From this cold start, a global unitary can cancel many modes at once, real and complex.
-
-# %%
-print(f"the slowest rate: {-heating.spectrum(2).eigenvalues[1].real:.2f}")
-for count in (5, 8, 15):
-    slow_modes = range(1, count + 1)  # all but 0, the steady state
-    found = ml.cancel_modes(heating, thermal, slow_modes, "global", seed)
-    rate = ml.compare(heating, thermal, found.state).rate_prime
-    print(f"{count} slowest: cost {book.small(found.cost)}, rate {rate:.2f}")
-
-# %% [markdown]
 # ## An imperfect pulse
 #
 # In a laboratory the unitary is a pulse, and no pulse is exact. Let each spin of the cooled chain
-# turn by a further small angle $\varepsilon$, about a random axis. By [Eq. (15.1)](#gradient) this
-# leaves the slowest mode an amplitude in proportion to $\varepsilon$. That mode then *returns*: it
-# outlasts the faster ones, and sets the slope again. [Eq. (10.1)](10_speed_ups.ipynb#return)
-# predicts when.
+# turn by a further small angle $\varepsilon$, about a random axis. By [Eq. (15.1)](#gradient), this
+# leaves the slowest mode an amplitude in proportion to $\varepsilon$. At first that is too small to
+# notice. But the other modes decay faster, so in the end the slow one *returns* and sets the slope
+# again. [Eq. (10.1)](10_speed_ups.ipynb#return) predicts when.
 
 
 # %%
 def slipped(rho: qutip.Qobj, error: float, axes: np.ndarray) -> qutip.Qobj:
     Sx, Sy, Sz = qutip.jmat(0.5)
-    spins = [x * Sx + y * Sy + z * Sz for x, y, z in axes]
-    slip = qutip.tensor([(-1j * error * S).expm() for S in spins])
+    along_axes = [x * Sx + y * Sy + z * Sz for x, y, z in axes]
+    slip = qutip.tensor([(-1j * error * S).expm() for S in along_axes])
     return slip * rho * slip.dag()
 
 
-axes = np.random.default_rng(seed).normal(size=(sites, 3))
+axes = np.random.default_rng(seed).normal(size=(sites, 3))  # one a spin
 axes /= np.linalg.norm(axes, axis=1, keepdims=True)
 states = {error: slipped(cooled.state, error, axes) for error in pulse_errors}
 
@@ -334,9 +340,11 @@ book.show(fig, "pulse-error")
 # for three pulse errors follow it and then peel off, at evenly spaced times, onto the slower slope
 # of the unrotated state. -->
 #
-# The higher rate lasts for a time that grows only as the logarithm of the precision. After that, a
-# rough pulse keeps a lead if it leaves less of the slowest mode than the original had, as here. If
-# the original had none, as a thermal state has no coherence, a slip that excites it ends behind.
+# The curves of [Fig. 15.2](#pulse-error) peel off at evenly spaced times, so each tenfold gain in
+# precision buys only the same extra time at the higher rate. Even the roughest pulse stays ahead
+# here, because it leaves far less of the slowest mode than the original had. The qubit above is the
+# opposite case. Its thermal state has no coherence at all, so the little that a faulty pulse
+# creates would put it behind in the end.
 #
 # ## Exercise
 #
@@ -347,8 +355,8 @@ book.show(fig, "pulse-error")
 # <details><summary>Solution</summary>
 #
 # Seven. A complex amplitude makes two real equations, so seven coherences make 14, and eight make
-# one more than there are angles. Counting is a guide and no proof: on two spins it promises three,
-# and the solver finds two.
+# one more than there are angles. Such counting is only a guide, since an equation need not have a
+# solution.
 #
 # </details>
 

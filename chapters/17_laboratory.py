@@ -17,7 +17,8 @@
 #
 # What does the effect look like in an experiment? Lasers couple the ground state $|0\rangle$ of a
 # calcium ion to two other levels, one strongly and one weakly. Population is slow to pass through
-# the weak link. An ion that starts with the right populations and phases does not have to wait.
+# the weak link, so the ion takes milliseconds to settle. If it starts with the right populations
+# and phases, nothing needs to pass, and it settles twenty times sooner.
 #
 # Level $|j\rangle$ is driven at the *Rabi frequency* $\Omega_j$, and decays at the rate $\kappa_j$.
 # In the frame that rotates with the lasers, the Hamiltonian and the jump operators are
@@ -55,7 +56,8 @@ ket = [qutip.basis(3, n) for n in range(3)]
 
 
 def ion(ratio: float) -> ml.LindbladGenerator:
-    down_1, down_2 = ket[0] * ket[1].dag(), ket[0] * ket[2].dag()
+    down_1 = ket[0] * ket[1].dag()  # |0⟩⟨1|
+    down_2 = ket[0] * ket[2].dag()  # |0⟩⟨2|
     drive = Omega_1 / 2 * (down_1 + ratio * down_2)
     jumps = [np.sqrt(kappa_1) * down_1, np.sqrt(kappa_2) * down_2]
     return ml.LindbladGenerator(drive + drive.dag(), jumps)
@@ -76,8 +78,8 @@ for j, side, rabi, decay in links:
         (1.1, r"\kappa", decay, "-|>", "0.55"),
     ):
         width = 0.6 + 2 * np.sqrt(min(size, 2))
-        arrow = dict(arrowstyle=tips, color=colour, lw=width, mutation_scale=14)
-        left.annotate("", (x * side, 0.02), (x * side, 0.98), arrowprops=arrow)
+        style = dict(arrowstyle=tips, color=colour, lw=width, mutation_scale=14)
+        book.arrow(left, (x * side, 0.96), (x * side, 0.04), **style)
         words = f"${symbol}_{j}$\n{book.number(size, 3)}"
         box = dict(facecolor="w", edgecolor="none", pad=2)
         left.text(x * side, 0.5, words, ha="center", va="center", bbox=box)
@@ -104,19 +106,21 @@ book.show(fig, "ion-levels")
 # <!-- alt: Three levels in a V. Level 1 has a thick drive and a thick decay arrow, and level 2 has
 # thin ones. Beside them, the populations change in two steps, far apart in time. -->
 #
-# The second step in [Fig. 17.1](#ion-levels)(b) is the slowest [mode](01_idea.ipynb). The ion is
-# driven, so it has no temperature, and its steady state $\tau$ is not thermal. As in chapter 1, an
-# effect is *strong* if the winner lacks that mode, and *weak* if it only has less of it.
+# The second step in [Fig. 17.1](#ion-levels)(b) is the slowest [mode](01_idea.ipynb), which the
+# experiment sets out to skip.
 #
 # ## Their fast state
 #
 # We write $\lambda_2$ for the slowest mode's eigenvalue, and $\lambda_3$ and $\lambda_4$ for the
-# next two. A pure state excites the slowest mode with the amplitude
-# $a_2 = \langle\psi|l_2|\psi\rangle$, where the operator $l_2$ is called its *left mode*. Here
-# $\lambda_2$ is real, so $l_2$ is Hermitian. Take its eigenvectors $|\phi_1\rangle$ and
-# $|\phi_2\rangle$ with the lowest and the highest eigenvalue, $\alpha_1 < 0 < \alpha_2$. Following
-# [Carollo et al. (2021)](https://doi.org/10.1103/PhysRevLett.127.060401), the authors mix two such
-# vectors so that their contributions to $a_2$ cancel:
+# next two. The amplitude with which a pure state excites the slowest mode is the mean of an
+# operator, $a_2 = \langle\psi|l_2|\psi\rangle$, where $l_2$ is called the *left mode*. Here the
+# mode does not oscillate, so $l_2$ is Hermitian.
+#
+# Take its eigenvector $|\phi_1\rangle$ with the lowest eigenvalue, $\alpha_1 < 0$, and
+# $|\phi_2\rangle$ with the highest, $\alpha_2 > 0$. One excites the mode with a negative amplitude,
+# and the other with a positive one. Following
+# [Carollo et al. (2021)](https://doi.org/10.1103/PhysRevLett.127.060401), the authors superpose two
+# such vectors so that these cancel:
 #
 # <a id="fast-state"></a>
 #
@@ -127,7 +131,8 @@ book.show(fig, "ion-levels")
 # \end{aligned} \tag{17.2}
 # $$
 #
-# Any phase $\chi$ will do, and theirs is $-\pi/2$.
+# Then $a_2 = \alpha_1\cos^2 s + \alpha_2\sin^2 s = 0$, whatever the phase $\chi$. Theirs is
+# $-\pi/2$.
 
 
 # %%
@@ -142,9 +147,9 @@ def slow_mode(gen: ml.Generator) -> qutip.Qobj:
 
 def fast_state(l_2: qutip.Qobj, chi: float = -np.pi / 2) -> qutip.Qobj:
     hermitian = (l_2 + l_2.dag()) / 2  # all of it, if the mode is real
-    alpha, phi = np.linalg.eigh(hermitian.full())
+    alpha, phi = np.linalg.eigh(hermitian.full())  # ascending, as columns
     phi = phi * np.exp(-1j * np.angle(phi[0]))  # arbitrary too: fix ⟨0|φ⟩ > 0
-    s = np.arctan(np.sqrt(abs(alpha[0] / alpha[-1])))
+    s = np.arctan(np.sqrt(abs(alpha[0] / alpha[-1])))  # Eq. (17.2)
     psi = np.cos(s) * phi[:, 0] + np.exp(1j * chi) * np.sin(s) * phi[:, -1]
     return qutip.Qobj(psi)
 
@@ -162,14 +167,14 @@ header = ["state", "population of |0⟩", "of |1⟩", "of |2⟩", "slow amplitud
 book.table(header, rows, digits=3)
 
 # %% [markdown]
-# The fast state has nearly the steady populations. But it is pure, so its coherences are far too
-# large. Unlike those of chapter 1 they die quickly, since the strong link keeps disturbing
-# $|0\rangle$ and $|1\rangle$. So this state starts further away than either basis state, and still
-# arrives first.
+# The fast state has nearly the steady populations, so little has to pass through the weak link. But
+# it is pure, so its coherences are far too large, and these put it further from the steady state
+# $\tau$ than either basis state. Unlike the coherences of chapter 1 they die quickly, since the
+# strong link keeps disturbing $|0\rangle$ and $|1\rangle$.
 #
-# With no temperature there is no free energy. We measure "further" by the
-# [trace distance](18_which_distance.ipynb), half the sum of the sizes of the eigenvalues of
-# $\rho - \tau$. An effect is then *genuine* if the state that starts further away ends nearer.
+# The ion is driven, so it has no temperature and no free energy. We measure "further" by the
+# [trace distance](18_which_distance.ipynb), which is half the sum of the sizes of the eigenvalues
+# of $\rho - \tau$. An effect is then *genuine* if the state that starts further away ends nearer.
 
 # %% tags=["hide-input", "remove-output"]
 styles = {
@@ -178,7 +183,8 @@ styles = {
     "fast state": {"label": "their fast state", **ml.plots.ROTATED},
 }
 late = 25 / Omega_1
-early, times = np.linspace(0, 6 / Omega_1, 121), np.linspace(0, late, 201)
+early = np.linspace(0, 6 / Omega_1, 121)
+times = np.linspace(0, late, 201)
 fig, (left, right) = plt.subplots(1, 2)
 for name, state in starts.items():
     left.plot(early, gen.evolve(state, early).trace_distance, **styles[name])
@@ -189,7 +195,7 @@ for name in ("|0⟩", "|2⟩"):
     races[name] = ml.compare(gen, starts[name], fast, measure="trace_distance")
     if (time := races[name].crossing_time) and time < early[-1]:
         height = gen.evolve(fast, [time]).trace_distance
-        left.plot(time, height, "ko", ms=4, label=f"_crossing with {name}")
+        book.mark_crossing(left, time, height[0], "")
 left.set(ylim=(0, None), title="(a) the crossings")
 right.set(title="(b) the rates")
 for ax in (left, right):
@@ -228,9 +234,10 @@ book.table(["mode", "rate / Ω₁", "lifetime in µs"], rows)
 # %% [markdown]
 # ## The exceptional point
 #
-# A larger $\Omega_2$ empties $|2\rangle$ sooner, and the two slowest rates approach each other.
-# Where they meet, their modes become one mode: this is an *exceptional point*. Beyond it they are a
-# complex pair with a single rate, as in an oscillator that is no longer overdamped.
+# A larger $\Omega_2$ widens the weak link, so the slowest rate rises towards the next. Where the
+# two meet, their modes become one mode, and this is called an *exceptional point*. Beyond it they
+# are a complex pair, which oscillates as it decays. A damped pendulum does the same at critical
+# damping, as its friction is reduced.
 
 
 # %% tags=["hide-input"]
@@ -286,21 +293,21 @@ book.show(fig, "ion-modes")
 #
 # ## A unitary that still works beyond the point
 #
-# Beyond the point in [Fig. 17.3](#ion-modes), $l_2$ is not Hermitian, and $a_2$ is complex. The
-# authors apply [Eq. (17.2)](#fast-state) to the Hermitian part of $l_2$, which cancels only the
-# real part of $a_2$. They conclude that the strong effect ends at the exceptional point. That is
-# right for their state, but not for every state.
+# Beyond the point in [Fig. 17.3](#ion-modes), $l_2$ is not Hermitian, so the amplitude $a_2$ has a
+# real and an imaginary part. The authors apply [Eq. (17.2)](#fast-state) to the Hermitian part of
+# $l_2$, which cancels only the real part. Their state then wins only by having less of the slowest
+# mode, which is a *weak* effect. They conclude that the *strong* effect, a higher rate, ends at the
+# exceptional point. That is right for their state, but not for every state.
 #
-# The angle $s$ cancels the real part whatever the phase $\chi$. So $\chi$ is free, and for this ion
-# it can be tuned to cancel the imaginary part.
+# The angle $s$ cancels the real part whatever the phase $\chi$. So $\chi$ is still free, and for
+# this ion we can tune it until the imaginary part vanishes too.
 
 
-# %%
+# %% tags=["hide-input"]
 def imaginary_part(chi: float, l_2: qutip.Qobj) -> float:
     return np.imag(qutip.expect(l_2, fast_state(l_2, chi)))
 
 
-# %% tags=["hide-input"]
 def tuned_phase(l_2: qutip.Qobj) -> float:
     if imaginary_part(-np.pi, l_2) * imaginary_part(0, l_2) > -1e-12:
         return -np.pi / 2  # no change of sign, so keep their phase
@@ -327,7 +334,8 @@ book.table(header, rows, digits=3)
 # %% tags=["hide-input", "remove-output"]
 beyond = ion(large_ratio)
 l_2 = slow_mode(beyond)
-chi, purple = tuned_phase(l_2), ml.plots.ROTATED["color"]
+chi = tuned_phase(l_2)
+purple = ml.plots.ROTATED["color"]
 cancelled = abs(imaginary_part(chi, l_2)) < 1e-9
 tuning = "tuned phase" if cancelled else "failed at this large_ratio"
 fig, (left, right) = plt.subplots(1, 2)
@@ -416,37 +424,26 @@ book.table(["start", "estimate in µs", "wait in µs"], rows, digits=3)
 # $\langle 0|\phi\rangle$ and $\langle 2|l_2|2\rangle$ positive. Other choices cancel the mode too,
 # but they move the crossings.
 #
-# ### Some pure state always lacks a given mode
-#
-# Over all pure states, the values of $a_2 = \langle\psi|l_2|\psi\rangle$ fill a convex region of
-# the complex plane. This is the Toeplitz-Hausdorff theorem. The steady state is a mixture of pure
-# states, so its $a_2 = 0$ is an average of such values. So zero lies in the region, and some pure
-# state has it. In a complex pair the partner's amplitude is $a_2^*$, which vanishes too.
-#
-# A pure state of three levels has four real parameters, and we have used two. The library's
-# [`accelerate`](14_your_system.ipynb) uses them all. Here it is on the ion of
-# [Fig. 17.4](#ion-beyond), checked against a general eigensolver.
+# It is no accident that a fast state exists beyond the exceptional point. The steady state has
+# $a_2 = 0$, and it is a mixture of pure states, so zero is an average of their amplitudes. By the
+# Toeplitz-Hausdorff theorem, the amplitudes of all pure states fill a convex region of the complex
+# plane. So that region contains zero, and some pure state lacks the mode. The library's
+# [`accelerate`](14_your_system.ipynb) searches all of them, and for the ion of
+# [Fig. 17.4](#ion-beyond) it even cancels the next pair of modes.
 
 # %% tags=["hide-input"]
-found = ml.accelerate(beyond, ket[0], measure="trace_distance")
-print(f"outcome: {found.outcome}, with {len(found.modes)} modes cancelled")
+found = ml.accelerate(beyond, ket[0], measure="trace_distance", goal="fastest")
 before, after = found.verdict.rate, found.verdict.rate_prime
+left_modes = modes_by_hand(beyond)[1]
+remains = sum(abs(qutip.expect(mode, found.state)) for mode in left_modes[1:5])
 print(f"rate / Ω₁: {before / Omega_1:.3f} before, {after / Omega_1:.3f} after")
-
-rotated = found.unitary * ket[0]
-values, left_modes = modes_by_hand(beyond)
-remains = sum(abs(qutip.expect(left_modes[k], rotated)) for k in found.modes)
-error = np.abs(values.real - beyond.spectrum().eigenvalues.real).max()
-print("their amplitudes, by the eigensolver:", book.small(remains, 1e-8))
-print("largest difference in the rates:", book.small(error, 1e-8))
+print("the four slowest amplitudes, by hand:", book.small(remains, 1e-8))
 
 # %% [markdown]
-# ### Which distance?
-#
 # They call their distance Hilbert-Schmidt, and define it as $\mathrm{Tr}\sqrt{A^\dagger A}$ for
-# $A = \rho - \tau$. In this book that is twice the trace distance, while the Hilbert-Schmidt
-# distance is $\sqrt{\mathrm{Tr}\,A^\dagger A}$. The effect shows in both, and in the relative
-# entropy. [Chapter 18](18_which_distance.ipynb) compares them. Here are the crossing times.
+# $A = \rho - \tau$. In this book that is twice the trace distance. The choice moves the time at
+# which the fast state passes $|0\rangle$, but it wins by each of these
+# [measures](18_which_distance.ipynb):
 
 
 # %% tags=["hide-input"]
@@ -463,28 +460,18 @@ def lead(t: float, gen: ml.Generator, first: qutip.Qobj) -> float:
     return distance_by_hand(gen, first, t) - distance_by_hand(gen, ket[0], t)
 
 
+for measure in "relative_entropy", "hilbert_schmidt_distance", "trace_distance":
+    time = ml.compare(gen, ket[0], fast, measure=measure).crossing_time
+    print(f"{measure}: {book.number(time, 3)} µs")
 if lead(0, gen, fast) > 0 > lead(late, gen, fast):
-    crossing = brentq(lead, 0, late, args=(gen, fast))
-    print(f"by hand, the trace distance passes |0⟩'s at {crossing:.3g} µs")
-
-rows = []
-measures = "trace_distance", "hilbert_schmidt_distance", "relative_entropy"
-for measure in measures:
-    for name in races:
-        verdict = ml.compare(gen, starts[name], fast, measure=measure)
-        time = verdict.crossing_time
-        scaled = Omega_1 * time if time else None
-        words = measure.replace("_", " ").replace("hilbert s", "Hilbert-S")
-        rows.append((words, name, verdict.genuine, time, scaled))
-header = ["measure", "against", "genuine", "time in µs", "Ω₁t"]
-book.table(header, rows, digits=3)
+    print(f"the last, by hand: {brentq(lead, 0, late, (gen, fast)):.3g} µs")
 
 # %% [markdown]
 # ### Their statements
 #
 # Each is in our words, and their figures are numbered as in their preprint. Rates are in units of
-# $\Omega_1$. The last row fails with our phase $\chi$. Just past the exceptional point, though, the
-# tuned state has the rate that their supplement predicts at the point.
+# $\Omega_1$. The last row depends on the phase $\chi$, and fails with our choice of phases. But
+# just past the exceptional point, the tuned state above does decay at the next rate, 0.429.
 
 
 # %% tags=["hide-input"]
@@ -543,10 +530,12 @@ statement = "It may still arrive first, as a weak effect."
 rows.append(("Fig. 3a", statement, *arrival(races_beyond)))
 
 if exceptional:  # the modes are no basis here, so measure the curve's slope
-    model, state = ion(exceptional), fast_state(rephased(merged[1]))
-    before = distance_by_hand(model, state, 40 / Omega_1)
-    after = distance_by_hand(model, state, 41 / Omega_1)
-    slope, third = np.log(before / after), merged_rates[3]
+    model = ion(exceptional)
+    state = fast_state(rephased(merged[1]))
+    times = np.array([40, 41]) / Omega_1
+    curve = [distance_by_hand(model, state, t) for t in times]
+    slope = -book.log_slope(times, curve) / Omega_1
+    third = merged_rates[3]
     statement = (
         "At the point itself it skips both modes, and decays at the next rate."
     )

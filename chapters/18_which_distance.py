@@ -24,9 +24,10 @@
 # | Hilbert-Schmidt distance | $\sqrt{\mathrm{Tr}\,A^\dagger A}$ | `hilbert_schmidt_distance` |
 # | $L_1$ distance | $\sum_{nm} \lvert A_{nm}\rvert$, in the energy basis | `l1_distance` |
 #
-# In a heat bath, the first orders states as the free energy does. The first two never rise as a
-# state relaxes, and the others can. We call an effect *genuine* in a measure if it meets
-# [Definition 1](01_idea.ipynb#genuine) with that measure in the place of the free energy.
+# In a heat bath, the relative entropy orders states as the free energy does. It never rises as a
+# state relaxes, and nor does the trace distance, but the other two can. We call an effect *genuine*
+# in a measure if one state starts further away by that measure, and after some time stays nearer
+# ([Definition 1](01_idea.ipynb#genuine)).
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from collections.abc import Callable
@@ -47,7 +48,8 @@ book.use_style()
 # %% [markdown]
 # ## One pair, four measures
 #
-# Take three levels in a heat bath, before and after the population inversion.
+# Take a state of three levels in a heat bath, $\rho$, and race it against its
+# [inversion](04_inversion.ipynb) $\rho'$, which has more energy and no coherence.
 
 # %% tags=["hide-input", "remove-output"]
 H = qutip.qdiags([0, 1, 2.5], 0)
@@ -82,7 +84,7 @@ def draw(
         ax.semilogy(times, curve, label=label, **style)
     for t in ml.crossings(gen, *pair, until, measure=measure):
         height = getattr(gen.evolve(pair[0], [t]), measure)
-        ax.plot(t, height, "ko", ms=4, label="_crossing")
+        book.mark_crossing(ax, t, height[0], "")
     ax.set(xlabel="time $Jt$", ylabel=names[measure])
     ax.legend(loc="upper right")
 
@@ -105,115 +107,20 @@ book.show(fig, "four-measures")
 # lower and stays lower. -->
 #
 # In every panel of [Fig. 18.1](#four-measures), $\rho'$ falls more steeply. The rates belong to the
-# modes that a state excites, and no measure changes them. ($D$ falls at twice the rate, once the
-# deviation is below every population of $\tau$.) But the $L_1$ distance adds up every coherence,
-# and the unitary removes them all. By that measure $\rho'$ starts *nearer*.
+# modes that a state excites, and no measure changes them, although $D$ shows each rate doubled,
+# being quadratic near equilibrium. What differs is the start. The $L_1$ distance adds up every
+# coherence, and the unitary removes them all. By that measure $\rho'$ starts *nearer*, so it has
+# nothing to overtake.
 #
-# Our `race` tabulates the verdict of `compare`, and the times from `crossings`. It also finds each
-# time by hand, from the definitions above, and would show any difference.
-
-
-# %% mystnb={"code_prompt_show": "Show race"} tags=["hide-input"]
-def relative_entropy(rho: np.ndarray, tau: np.ndarray) -> float:
-    weights, basis = np.linalg.eigh(tau)
-    populations = np.diag(basis.conj().T @ rho @ basis).real
-    entropy = entr(np.linalg.eigvalsh(rho).clip(0)).sum()  # entr(p) = -p ln p
-    return -entropy - populations @ np.log(weights)
-
-
-def trace_distance(rho: np.ndarray, tau: np.ndarray) -> float:
-    return np.abs(np.linalg.eigvalsh(rho - tau)).sum() / 2
-
-
-by_hand = {  # for matrices in the energy basis
-    "relative_entropy": relative_entropy,
-    "trace_distance": trace_distance,
-    "hilbert_schmidt_distance": lambda rho, tau: np.linalg.norm(rho - tau),
-    "l1_distance": lambda rho, tau: np.abs(rho - tau).sum(),
-}
-
-
-def crossings_by_hand(
-    flow: Callable, tau: np.ndarray, measure: str, until: float
-) -> list:
-    """When the two states that flow(t) returns are equally far from tau."""
-
-    def gap(t: float) -> float:
-        rho, rho_prime = flow(t)
-        return by_hand[measure](rho_prime, tau) - by_hand[measure](rho, tau)
-
-    grid = np.linspace(0, until, 201)
-    gaps = np.array([gap(t) for t in grid])
-    clear = abs(gaps) > 1e-13  # the sign of anything smaller is rounding noise
-    grid, signs = grid[clear], np.sign(gaps[clear])
-    return [
-        brentq(gap, grid[k], grid[k + 1])
-        for k in np.flatnonzero(np.diff(signs))
-    ]
-
-
-def short(measure: str) -> str:
-    return names[measure].removesuffix(" distance").replace("$L_1$", "L₁")
-
-
-def listed(times: list[float], digits: int = 5) -> str:
-    return ", ".join(book.number(t, digits) for t in times) or "none"
-
-
-def checked(found: list[float], expected: list[float], digits: int) -> str:
-    """The library's times, and those found by hand if they differ."""
-    text = listed(found, digits)
-    if len(found) == len(expected) and np.allclose(found, expected, rtol=1e-6):
-        return text
-    return f"{text}; by hand, {listed(expected, digits)}"
-
-
-def flow_by_hand(gen: ml.Generator, pair: list, basis: np.ndarray) -> Callable:
-    """A function that gives both states at a time, in the columns of basis."""
-    G = gen.liouvillian().full()
-
-    def flow(t: float) -> list[np.ndarray]:
-        propagator, states = expm(G * t), []
-        for rho in pair:  # QuTiP stacks columns
-            column = propagator @ rho.full().ravel(order="F")
-            matrix = column.reshape(rho.shape, order="F")
-            states.append(basis.conj().T @ matrix @ basis)
-        return states
-
-    return flow
-
-
-def race(gen: ml.Generator, H: qutip.Qobj, pair: list, until: float) -> object:
-    basis = np.linalg.eigh(H.full())[1]
-    flow = flow_by_hand(gen, pair, basis)
-    tau = basis.conj().T @ gen.steady_state.full() @ basis
-    rows = []
-    for measure, formula in by_hand.items():
-        verdict = ml.compare(gen, *pair, measure=measure)
-        if not verdict.decided:
-            rows.append((short(measure), "", "", "", "undecided"))
-            continue
-        starts = [book.number(formula(rho, tau), 3) for rho in flow(0)]
-        expected = crossings_by_hand(flow, tau, measure, until)
-        found = ml.crossings(gen, *pair, until, measure=measure)
-        times = checked(found, expected, 3)
-        rows.append((short(measure), *starts, times, in_a_word(verdict)))
-    crossings = f"crosses before Jt = {until}"
-    header = ["measure", "ρ starts at", "ρ′ at", crossings, "verdict"]
-    return book.table(header, rows)
-
-
-race(gen, H, pair, until=10)
-
-# %% [markdown]
 # ## The classical effect: hot can beat warm in all four measures
 #
-# The classical effect needs no unitary and no coherence. Take three wells with energies $E_j$: a
-# *ground* state, a *trap* just above it, and a *top* state. The top drains quickly into the ground
-# state, and the trap hardly at all. In a cold bath, a hot and a warm start both have too much in
-# the trap. If the hot one has less, it wins.
+# The classical effect needs no unitary and no coherence. Take a particle that hops between three
+# wells: a *ground* state, a *trap* just above it, and a *top* state. The top drains quickly into
+# the ground state, while the trap hardly drains at all. Put a hot and a warm start into a cold
+# bath, and both will be left with too much in the trap. If the hot one has less there, it wins.
 #
-# The wells are parted by barriers $B_{ij} = B_{ji}$. In a bath at temperature $T$, their
+# The wells have the energies $E_j$, and are parted by barriers $B_{ij} = B_{ji}$. To hop from $j$
+# to $i$ the particle must climb by $B_{ij} - E_j$, so in a bath at temperature $T$ the
 # probabilities obey
 #
 # <a id="arrhenius"></a>
@@ -225,7 +132,7 @@ race(gen, H, pair, until=10)
 # \end{gathered} \tag{18.1}
 # $$
 #
-# for $i \ne j$. Each column of $W$ sums to zero.
+# for $i \ne j$. The diagonal of $W$ holds what each well loses, so each column sums to zero.
 #
 # The model is that of [Lu and Raz (2017)](https://doi.org/10.1073/pnas.1701264114). We could read
 # only their abstract, so its parameters are **second-hand**, from
@@ -239,11 +146,12 @@ T_bath = 0.05  # below about 0.04, rounding hides the slow rate
 T_warm, T_hot = 1.15, 5.0  # of the two thermal starts
 
 # %%
-rates = np.exp(-(barriers - energies) / T_bath)
+rates = np.exp(-(barriers - energies) / T_bath)  # [i, j] is from j to i
 np.fill_diagonal(rates, 0)
 W = rates - np.diag(rates.sum(axis=0))
-values, vectors = np.linalg.eig(W.T)  # the left modes
-_, slow, fast = np.argsort(-values)  # the first is the steady state
+
+values, vectors = np.linalg.eig(W.T)  # the columns are the left modes
+steady, slow, fast = np.argsort(-values)  # their indices, slowest first
 print(f"rates / J: {-values[slow]:.3g} and {-values[fast]:.3g}")
 
 # %% tags=["hide-input", "remove-output"]
@@ -317,9 +225,10 @@ book.show(fig, "classical")
 # and falls gently after it, so that the hot start lies below the warm one. The hot start's trace
 # distance begins higher, crosses at a time of 8, and levels off lower. -->
 #
-# Past the peak of [Fig. 18.2](#classical)(b), heating fills the top state at the expense of the
-# trap. Both starts excite the slowest mode, and the smaller amplitude wins. That is called a
-# *weak* effect.
+# Why would the hotter start have less in the trap? Once the start is warm enough to fill the two
+# lower wells almost equally, more heat can only move probability from both into the top. That is
+# the fall beyond the peak of [Fig. 18.2](#classical)(b). Both starts still excite the slowest mode,
+# and the one with the smaller amplitude wins, which is called a *weak* effect.
 
 # %% tags=["hide-input"]
 rows = []
@@ -333,6 +242,61 @@ book.table(["start", "T / J", *well_names, "|a₂|"], rows, digits=3)
 
 
 # %% tags=["hide-input"]
+# Each crossing is also found by hand, and a table would show any difference.
+def relative_entropy(rho: np.ndarray, tau: np.ndarray) -> float:
+    weights, basis = np.linalg.eigh(tau)
+    populations = np.diag(basis.conj().T @ rho @ basis).real
+    entropy = entr(np.linalg.eigvalsh(rho).clip(0)).sum()  # entr(p) = -p ln p
+    return -entropy - populations @ np.log(weights)
+
+
+def trace_distance(rho: np.ndarray, tau: np.ndarray) -> float:
+    return np.abs(np.linalg.eigvalsh(rho - tau)).sum() / 2
+
+
+by_hand = {  # for matrices in the energy basis
+    "relative_entropy": relative_entropy,
+    "trace_distance": trace_distance,
+    "hilbert_schmidt_distance": lambda rho, tau: np.linalg.norm(rho - tau),
+    "l1_distance": lambda rho, tau: np.abs(rho - tau).sum(),
+}
+
+
+def crossings_by_hand(
+    flow: Callable, tau: np.ndarray, measure: str, until: float
+) -> list:
+    """When the two states that flow(t) returns are equally far from tau."""
+
+    def gap(t: float) -> float:
+        rho, rho_prime = flow(t)
+        return by_hand[measure](rho_prime, tau) - by_hand[measure](rho, tau)
+
+    grid = np.linspace(0, until, 201)
+    gaps = np.array([gap(t) for t in grid])
+    clear = abs(gaps) > 1e-13  # the sign of anything smaller is rounding noise
+    grid, signs = grid[clear], np.sign(gaps[clear])
+    return [
+        brentq(gap, grid[k], grid[k + 1])
+        for k in np.flatnonzero(np.diff(signs))
+    ]
+
+
+def short(measure: str) -> str:
+    return names[measure].removesuffix(" distance").replace("$L_1$", "L₁")
+
+
+def listed(times: list[float], digits: int = 5) -> str:
+    return ", ".join(book.number(t, digits) for t in times) or "none"
+
+
+def checked(found: list[float], expected: list[float], digits: int) -> str:
+    """The library's times, and those found by hand if they differ."""
+    text = listed(found, digits)
+    if len(found) == len(expected) and np.allclose(found, expected, rtol=1e-6):
+        return text
+    return f"{text}; by hand, {listed(expected, digits)}"
+
+
 def cooling(t: float) -> list[np.ndarray]:
     return [np.diag(expm(W * t) @ boltzmann(T)) for T in (T_warm, T_hot)]
 
@@ -352,18 +316,38 @@ book.table(["measure", "crossing Jt", "verdict"], rows)
 # %% [markdown]
 # ## The measure can change the number of crossings
 #
-# Drive a qubit with $H = \Omega\sigma_x/2$, and let it decay at the rate $J$. For $\Omega > J/4$
-# the Bloch vector spirals in the $yz$ plane, so two states that are out of step can take turns in
-# the lead. The $x$ component decays more slowly, and only $\rho$ has one.
+# Drive a qubit with $H = \Omega\sigma_x/2$, and let it decay at the rate $J$. If $\Omega > J/4$,
+# its Bloch vector spirals towards the steady state in the $yz$ plane. Two states that spiral out of
+# step can then take turns in the lead. We also give $\rho$ an $x$ component, which decays more
+# slowly than the spiral, so that $\rho'$ must win in the end.
 
 # %%
-rabi = 1.0
-driven_pair = ([0.2, -0.7, -0.6], [0, 0, 1])  # Bloch vectors of ρ and ρ′
-
-H = rabi / 2 * qutip.sigmax()
+H = qutip.sigmax() / 2  # Ω = J
 driven = ml.LindbladGenerator(H, [qutip.sigmam()])
-pair = [ml.states.bloch_state(r) for r in driven_pair]
-race(driven, H, pair, until=12)
+rho = ml.states.bloch_state([0.2, -0.7, -0.6])
+rho_prime = ml.states.bloch_state([0, 0, 1])
+
+# %% tags=["hide-input"]
+pair = [rho, rho_prime]
+G = driven.liouvillian().full()
+basis = np.linalg.eigh(H.full()).eigenvectors
+
+
+def spiralling(t: float) -> list[np.ndarray]:
+    """Both states at a time, in the energy basis. QuTiP stacks columns."""
+    columns = [expm(G * t) @ state.full().ravel(order="F") for state in pair]
+    matrices = [column.reshape(2, 2, order="F") for column in columns]
+    return [basis.conj().T @ matrix @ basis for matrix in matrices]
+
+
+tau = basis.conj().T @ driven.steady_state.full() @ basis
+rows = []
+for measure in by_hand:
+    expected = crossings_by_hand(spiralling, tau, measure, until=12)
+    found = ml.crossings(driven, *pair, 12, measure=measure)
+    verdict = in_a_word(ml.compare(driven, *pair, measure=measure))
+    rows.append((short(measure), checked(found, expected, 3), verdict))
+book.table(["measure", "crossings before Jt = 12", "verdict"], rows)
 
 # %% tags=["hide-input", "remove-output"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 2.5))
@@ -376,7 +360,7 @@ distance, distance_prime = (
 right.axhline(1, color="0.45", linewidth=0.8)
 right.plot(times, distance_prime / distance, label="_ratio")
 for t in ml.crossings(driven, *pair, 12, measure="trace_distance"):
-    right.plot(t, 1, "ko", ms=4, label="_crossing")
+    book.mark_crossing(right, t, 1, "")
 right.set(xlabel="time $Jt$", ylabel=r"distances, $\rho'$ over $\rho$")
 right.set_title("(b) their ratio")
 book.show(fig, "several-crossings")
@@ -389,24 +373,24 @@ book.show(fig, "several-crossings")
 # <!-- alt: Two falling curves wind round each other. Their ratio swings above and below 1, with a
 # downward drift that keeps it below 1 after the last crossing. -->
 #
-# A run that stopped early in [Fig. 18.3](#several-crossings) could report either winner. That is
-# why `compare` judges by the last crossing, which it finds with no time limit.
+# An experiment that stopped early in [Fig. 18.3](#several-crossings) could report either winner.
+# That is why `compare` judges by the last crossing, which it finds with no time limit. By the $L_1$
+# distance $\rho'$ starts nearer again, so its two crossings make no genuine effect.
 #
 # ## Even the two measures that never rise can disagree
 #
 # Take a qubit with the splitting $\omega = J$ in a cold bath. Let $\rho$ have a large coherence,
-# and $\rho'$ none but more energy. No unitary relates these two.
+# and let $\rho'$ have none, but more energy. Their Bloch vectors differ in length, so this time no
+# unitary turns one into the other.
 
 # %%
-T_cold = 0.25  # below about 0.002, the check by hand underflows
-cold_pair = ([0.8, 0, -0.6], [0, 0, -0.2])
-
 H = ml.models.qubit(1)
-cold = ml.DaviesGenerator(H, T_cold, statistics="bose")
-pair = [ml.states.bloch_state(r) for r in cold_pair]
-race(cold, H, pair, until=5)
+cold = ml.DaviesGenerator(H, temperature=0.25, statistics="bose")
+rho = ml.states.bloch_state([0.8, 0, -0.6])
+rho_prime = ml.states.bloch_state([0, 0, -0.2])
 
 # %% tags=["hide-input", "remove-output"]
+pair = [rho, rho_prime]
 fig, axes = plt.subplots(1, 2, figsize=(7.4, 2.4))
 for ax, letter, measure in zip(
     axes, "ab", ["relative_entropy", "trace_distance"], strict=True
@@ -427,19 +411,21 @@ book.show(fig, "disagreement")
 # starts below and stays below. -->
 #
 # Both panels of [Fig. 18.4](#disagreement) are right, since they ask different questions. The trace
-# distance is half the straight line between two Bloch vectors, in any direction. The relative
-# entropy is the excess free energy over $T$, so in a cold bath it weighs energy heavily.
+# distance is half the straight line between two Bloch vectors, so it counts the sideways coherence
+# of $\rho$ as much as the upward energy of $\rho'$. The relative entropy is the excess free energy
+# divided by $T$, so in a cold bath it counts the energy far more.
 #
-# At $T = 0$ the relative entropy fails altogether. The steady state is the ground state, and every
-# other state has $D = \infty$. The trace distance has no such trouble. Let the qubit decay from
-# $+x$ and from the excited state. With $u = e^{-Jt}$, their distances are $\frac12\sqrt{u + u^2}$
-# and $u$. These cross at $u = 1/3$, or $Jt = \ln 3 = 1.0986$.
+# At $T = 0$ the relative entropy fails altogether, since the steady state is the ground state, and
+# every other state has $D = \infty$. The trace distance has no such trouble. Let the qubit decay
+# once from $+x$ and once from the excited state. With $u = e^{-Jt}$, the two distances are
+# $\frac12\sqrt{u + u^2}$ and $u$, which cross at $u = 1/3$, or $Jt = \ln 3 = 1.0986$.
 
 # %%
 zero = ml.LindbladGenerator(H, [qutip.sigmam()])
-pair = [ml.states.bloch_state(r) for r in ([1, 0, 0], [0, 0, 1])]
+sideways = ml.states.bloch_state([1, 0, 0])
+excited = ml.states.bloch_state([0, 0, 1])
 for measure in "relative_entropy", "trace_distance":
-    verdict = ml.compare(zero, *pair, measure=measure)
+    verdict = ml.compare(zero, sideways, excited, measure=measure)
     crossing = book.number(verdict.crossing_time, 5)
     print(f"{measure}: decided {verdict.decided}, crossing {crossing}")
 
@@ -455,24 +441,25 @@ for measure in "relative_entropy", "trace_distance":
 #   and both show the rates. But a crossing may come from a curve that rises, and $L_1$ depends on
 #   the basis. Read the formula too, since [names vary](17_laboratory.ipynb).
 #
-# Whichever you use, name it, and give the rates, which hold for all four. Check `verdict.decided`
-# before you report that there is no effect. A claim is stronger if it holds in both of the first
-# two measures. [Van Vu and Hayakawa (2025)](https://doi.org/10.1103/PhysRevLett.134.107101) go
-# further, and propose one criterion for all the measures that never rise. For a measure of your
-# own, see [chapter 20](20_recipes.ipynb).
+# Whichever you use, name it, and give the rates too, since they hold for all four. A claim is
+# stronger if it holds in both of the first two measures.
+# [Van Vu and Hayakawa (2025)](https://doi.org/10.1103/PhysRevLett.134.107101) go further, and
+# propose one criterion for all the measures that never rise.
 #
 # ## Exercise
 #
-# Three levels decay in a cascade, $|2\rangle \to |1\rangle \to |0\rangle$, and the first step is
-# much the faster. Start from an equal mixture of $|1\rangle$ and $|2\rangle$. Predict whether the
-# Hilbert-Schmidt distance rises or falls at first.
+# Three levels decay in a cascade, $|2\rangle \to |1\rangle \to |0\rangle$, and the first step is a
+# hundred times the faster. Start with 70% of the population in $|1\rangle$, and the rest in
+# $|2\rangle$. Predict whether the Hilbert-Schmidt distance from $|0\rangle$ rises or falls at
+# first.
 
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# It rises. The mixture gathers in $|1\rangle$, and this distance counts one large difference for
-# more than two small ones. So it climbs from $\sqrt{3/2}$ towards $\sqrt2$. The trace distance
-# only falls.
+# It rises. The population gathers in $|1\rangle$ long before much of it reaches $|0\rangle$. This
+# distance adds squares, so it counts one large population for more than two small ones. It
+# therefore climbs from $\sqrt{1 + 0.7^2 + 0.3^2} = 1.26$ towards $\sqrt2$. The trace distance is
+# just the population outside $|0\rangle$, which can only fall.
 #
 # </details>
 
@@ -480,7 +467,7 @@ for measure in "relative_entropy", "trace_distance":
 # Solution
 steps = [qutip.projection(3, 1, 2), 0.1 * qutip.projection(3, 0, 1)]
 cascade = ml.LindbladGenerator(qutip.num(3), steps)
-run = cascade.evolve(qutip.qdiags([0, 0.5, 0.5], 0), [0, 1, 3, 10, 100])
+run = cascade.evolve(qutip.qdiags([0, 0.7, 0.3], 0), [0, 0.1, 3, 100])
 rows = zip(
     run.times, run.hilbert_schmidt_distance, run.trace_distance, strict=True
 )
