@@ -48,7 +48,7 @@ EDITS = {
         "dot = {'energy': 242.0, 'charging': 0, 'gamma': 1.0, 'kelvin': 0.05}",
     ],
     "12_atom": ["kelvin = 300", "kelvin = 0.02"],
-    "13_dot": ["drawn = 'printed'; macro = 1", "kelvin_bath = 300; macro = 2"],
+    "13_dot": ["epsilon = 50; charging = 100; macro = 1", "kelvin_bath = 300; macro = 2"],
     "14_your_system": [
         "rho = ml.states.thermal_state(H, 1)",
         "X = ml.models.on_each_site(qutip.sigmax(), 3);"
@@ -60,8 +60,8 @@ EDITS = {
         "sites, h = 3, 0.5; pulse_errors = [1e-1, 1e-2, 1e-3, 1e-4]",
     ],
     "16_where_it_lives": [
-        "fields = [0.5, 3]; temperatures = [0.01, 100]; lengths, seeds = [1, 2], [0]",
-        "fields = [0.05, 1]; temperatures = [1]; lengths, seeds = [3], [0, 1]",
+        "fields = [0.5, 3]; temperatures = [0.01, 100]",
+        "fields = [0.05, 1]; temperatures = [1]",
     ],
     "17_laboratory": ["ratio = 0.25; large_ratio = 0.1", "kappa_1 = 0.2 * Omega_1; kappa_2 = 0"],
     "18_which_distance": [
@@ -70,7 +70,7 @@ EDITS = {
     ],
     "19_price_of_speed": [
         "sites, h = 3, 1.0; T_initial, T_bath = 20, 4",
-        "sites, h = 2, 0.5; steps = 2",
+        "sites, h = 2, 0.5",
     ],
     "20_recipes": ["T_cold, T_hot = 0.05, 100; spins = 2", "T_cold, T_hot = 1, 1; spins = 4"],
     "21_what_it_is_for": [

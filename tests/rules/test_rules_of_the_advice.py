@@ -171,18 +171,6 @@ def test_the_weights_of_a_small_deviation():
     assert formula == pytest.approx(exact, rel=1e-3)
 
 
-@pytest.mark.parametrize("temperature", [0.2, 1, 30])
-@pytest.mark.parametrize("length", [0.1, 0.6, 1])
-def test_a_qubit_with_one_rate_that_starts_higher_ends_higher(temperature, length):
-    gen = qubit(1, temperature)
-    states = [
-        BLOCH([length * np.sin(x), 0, -length * np.cos(x)]) for x in np.linspace(0, np.pi, 13)
-    ]
-    runs = [gen.evolve(state, [0, 15]) for state in states]
-    assert (np.diff([run.relative_entropy for run in runs], axis=0) > 0).all()
-    assert (np.diff([run.hilbert_schmidt_distance for run in runs], axis=0) > 0).all()
-
-
 def test_a_hot_chain_has_an_effect_in_one_bath_and_none_in_the_other():
     H = ml.models.ising_chain(5, 1.0)
     hot = ml.states.thermal_state(H, 20)

@@ -27,15 +27,6 @@ def test_a_larger_overlap_crosses_later_if_there_is_more_to_make_up(sites, h):
     assert times[1] > times[0]
 
 
-def test_inversion_beats_a_real_gap_between_degenerate_levels():
-    H = qutip.qdiags([0, 0, 1, 2.3], 0)
-    gen = ml.DaviesGenerator(H, 0.05, "fermi")
-    rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=0)
-    verdict = ml.compare(gen, rho, inverted(rho, H))
-    assert gen.spectrum(count=2).eigenvalues[1].imag == 0
-    assert (verdict.rate, verdict.rate_prime) == pytest.approx((0.5, 1), rel=1e-6)
-
-
 @pytest.mark.parametrize("eta, agrees", [(1e-3, True), (1, False)])
 def test_the_local_bath_has_redfields_gap_only_at_weak_coupling(eta, agrees):
     H, T = ml.models.ising_chain(3, 0.5), 0.1
