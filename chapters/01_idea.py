@@ -194,10 +194,10 @@ book.show(fig, "three-matrices")
 # \rho(t) = \tau + \sum_{k \ge 2} a_k\, r_k\, e^{\lambda_k t}. \tag{1.1}
 # $$
 #
-# The real part of $\lambda_k$ gives the mode's decay rate. The sum starts at 2, the slowest mode,
-# because the paper counts $\tau$ as the first. We cannot change the rates, which the bath and $H$
-# fix. But the *amplitudes* $a_k$ depend on the initial state, and inversion sets those of all the
-# coherences to zero.
+# The real part of $\lambda_k$ gives the mode's decay rate. The paper counts $\tau$ as the first
+# mode, so $k = 2$ is the slowest one that decays. We cannot change the rates, which the bath and
+# $H$ fix. But the *amplitudes* $a_k$ depend on the initial state, and inversion sets those of all
+# the coherences to zero.
 #
 # ## The race
 #
@@ -343,10 +343,10 @@ book.show(draw_rates(gen_close), "close-levels")
 # them, five bars give the decay rates. The shortest now belongs to the populations. -->
 #
 # Each fast jump destroys coherence, but none brings any population down to the ground state. So the
-# slowest mode is now made of populations, and making the state diagonal does not remove it. Both
+# slowest mode is now made of populations, and making the state diagonal does not remove it. The two
 # states end on parallel lines, and the one with less of that mode is the lower. In
 # [Fig. 1.4](#three-failures)(a) that is the original. [Chapter 15](15_exact_cancellation.ipynb)
-# finds a unitary that does remove such a mode.
+# shows when another unitary can remove such a mode.
 #
 # **The original may have no slow coherence.** A state that is diagonal already has nothing slow to
 # lose. In [Fig. 1.4](#three-failures)(b), inverting it only sets it back.

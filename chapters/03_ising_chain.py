@@ -143,8 +143,8 @@ large = overlap(gen, rho_tilde)
 # When does the rotated state overtake each of the other two?
 late = ml.compare(gen, rho, rho_prime).crossing_time
 early = ml.compare(gen, rho_tilde, rho_prime).crossing_time
-rows = [("random", small, late), ("searched", large, early)]
-book.table(["state", "overlap", "overtaken by ρ′ at Jt"], rows, digits=3)
+print(f"ρ′ overtakes the random state at Jt = {book.number(late, 3)}")
+print(f"and the searched state at Jt = {book.number(early, 3)}")
 
 # %% tags=["hide-input"]
 modes = gen.spectrum(count=min(20, 4**sites))
@@ -285,8 +285,9 @@ book.table(header, rows, digits=2)
 # %% [markdown]
 # The searched state has 200 times the coherence term of the random one, which is why it is
 # overtaken sooner. But **the overlap alone does not decide, because the ground to make up counts as
-# much.** The last row is the rotation of $\rho$ with the least energy, turned a little between its
-# two lowest levels. It has twice the overlap of the random state, and yet it is overtaken later.
+# much.** For the last row we put the largest eigenvalue of $\rho$ on the lowest level, and turn it
+# a little towards the next. This low state has twice the overlap of the random one, yet it is
+# overtaken later.
 #
 # <a id="two-overlaps"></a>
 #
@@ -329,8 +330,8 @@ print(f"found: {found:.3f}; the most for any unitary: {mu[-1] - mu[0]:.3f}")
 # ## Against the paper
 #
 # The paper leaves open the chain's rates, its random states and the basis of its search. We chose
-# each so as to get its effect and its overlaps, so those agreements are no test of the paper. The
-# crossing times are one.
+# each so as to get its effect and its overlaps, so those agreements do not test the paper. Its
+# crossing times played no part in the choice, and they do test it.
 #
 # <a id="chain-readings"></a>
 #
@@ -424,11 +425,11 @@ for name, changes in variants.items():
 book.table(["chain and rates", "λ₂/J", *columns[2:]], rows, digits=3)
 
 # %% [markdown]
-# **The starred rows were found afterwards, among dozens of tries.** They suggest a slip in the
+# **The starred rows were found afterwards, among dozens of tries.** They would fit a slip in the
 # caption: $h = J/2$ for the $h = J$ of the paper's Figs. 5 and 6, or $T = 0.1J$ for $0.01J$. Either
-# would bring both crossings within 25% of the caption's, and let Bose rates serve all of the
-# paper's spins. The last row, with spin-½ operators in $H$, comes nearer still. But halving every
-# Fermi rate would fit as well, since it doubles our times. The text cannot settle the matter.
+# would bring both crossings within 25% of the caption's, and let Bose rates serve in all of its
+# Figs. 2, 3, 5 and 6. The last row, with spin-½ operators in $H$, comes nearer still. But halving
+# every Fermi rate would fit as well, since it doubles our times. The text cannot settle the matter.
 #
 # ### The paper's claims
 

@@ -201,11 +201,8 @@ book.show(fig, "inversion-populations")
 # slowest mode is the coherence of the two lowest levels. The state below has a coherence, as the
 # paper asks, but only between the two *highest* levels.
 
-# %%
-chain = ml.models.ising_chain(sites=5, h=0.5)
-gen = ml.DaviesGenerator(chain, temperature=0.1, statistics="fermi")
 
-
+# %% mystnb={"code_prompt_show": "Show the race against inversion"} tags=["hide-input"]
 def race(gen: ml.DaviesGenerator, matrix: np.ndarray) -> ml.Verdict:
     """Compare a state, given in the energy basis, with its inversion."""
     after = inverted(matrix, np.diag(gen.energies))
@@ -213,9 +210,13 @@ def race(gen: ml.DaviesGenerator, matrix: np.ndarray) -> ml.Verdict:
     return ml.compare(gen, V @ matrix @ V.conj().T, V @ after @ V.conj().T)
 
 
-special = np.diag([0.4, 0.3] + [0.01] * 30)
+# %%
+chain = ml.models.ising_chain(sites=5, h=0.5)
+gen = ml.DaviesGenerator(chain, temperature=0.1, statistics="fermi")
+
+special = np.diag([0.4, 0.3] + [0.01] * 30)  # in the energy basis
 special[-1, -2] = special[-2, -1] = 0.009
-counterexample = race(gen, special)
+counterexample = race(gen, special)  # against its own inversion
 counterexample
 
 # %% [markdown]

@@ -63,7 +63,7 @@ flows = np.array(
 flows = flows.real
 escape = -flows.diagonal()
 
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 3.1), sharey=True)
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.2, 2.9), sharey=True)
 pairs = list(combinations(range(N), 2))
 book.level_scheme(left, E, flows)
 left.set(
@@ -321,30 +321,7 @@ print("rates / γ:", (rates / gamma).round(4))
 # %% [markdown]
 # ## Against the paper
 #
-# The paper states detailed balance as
-# $\langle A, \mathcal{D}^\dagger B\rangle = \langle \mathcal{D}^\dagger A, B\rangle$ for all
-# operators $A$ and $B$, where $\langle A, B\rangle = \mathrm{Tr}(\tau A^\dagger B)$. To test it for
-# all of them at once, we stack rows, so that $\mathcal{D}$ is a matrix. If $M$ is the matrix that
-# takes $B$ to $B\tau$, the condition is
-#
-# <a id="balance"></a>
-#
-# $$
-# M \mathcal{D}^\dagger = \mathcal{D} M . \tag{6.5}
-# $$
-
-# %% tags=["hide-input"]
-one = np.eye(N)
-unitary_part = -1j * np.kron(H.full(), one) + 1j * np.kron(one, H.full().T)
-D = G - unitary_part  # G is QuTiP's matrix, with rows stacked
-tau = ml.states.thermal_state(H, temperature).full()
-M = np.kron(one, tau.T)
-
-commutator = unitary_part @ D - D @ unitary_part
-asymmetry = M @ D.conj().T - D @ M
-
-# %% [markdown]
-# The paper's App. C writes [Eq. (6.1)](#lindblad) as
+# The paper's App. C writes [Eq. (6.1)](#lindblad) as a matrix. It is right if rows are stacked:
 #
 # <a id="kronecker"></a>
 #
@@ -353,7 +330,7 @@ asymmetry = M @ D.conj().T - D @ M
 # \mathcal{G} = {} & -iH \otimes 1 + i\,1 \otimes H^T \\
 # & + \sum_L \big( L \otimes L^* - \tfrac12 L^\dagger L \otimes 1 \\
 # & \qquad - \tfrac12\, 1 \otimes (L^\dagger L)^T \big) .
-# \end{aligned} \tag{6.6}
+# \end{aligned} \tag{6.5}
 # $$
 #
 # <a id="descending"></a>
@@ -363,6 +340,16 @@ asymmetry = M @ D.conj().T - D @ M
 # complex, so a missing conjugate would show.
 
 # %% tags=["hide-input"]
+one = np.eye(N)
+unitary_part = -1j * np.kron(H.full(), one) + 1j * np.kron(one, H.full().T)
+D = G - unitary_part  # G is QuTiP's matrix, with rows stacked
+tau = ml.states.thermal_state(H, temperature).full()
+M = np.kron(one, tau.T)  # takes B to Bτ
+
+commutator = unitary_part @ D - D @ unitary_part
+# The paper's detailed balance: ⟨A, D†B⟩ = ⟨D†A, B⟩, with ⟨A, B⟩ = Tr(τA†B).
+asymmetry = M @ D.conj().T - D @ M
+
 kronecker = unitary_part.copy()
 for L in jumps:
     loss = L.conj().T @ L
@@ -461,7 +448,10 @@ print("rates with the levels in the other order:", largest(moduli))
 
 root = V @ np.diag(np.sqrt(softmax(-E / temperature))) @ V.conj().T
 M_kms = np.kron(root, root.T)
-print("Eq. (6.5) for KMS:", largest(M_kms @ D.conj().T - D @ M_kms))
+print(
+    "detailed balance in the KMS product:",
+    largest(M_kms @ D.conj().T - D @ M_kms),
+)
 
 # %% tags=["hide-input"]
 book.conventions(
@@ -510,7 +500,7 @@ book.claims(
         "After Eq. (4)",
         "The adjoint dissipator is symmetric in the product Tr(τA†B).",
         book.vanishes(asymmetry),
-        evidence="balance",
+        evidence="davies",
         textbook=True,
     ),
     book.Claim(

@@ -53,10 +53,10 @@ p = (V.dag() * cold * V).diag().real  # the populations
 print(f"amplitude: {w @ p:+.3f}; after inversion: {w @ p[::-1]:+.3f}")
 
 # %% [markdown]
-# Inversion overshoots the zero, so some order in between may hit it. There are $32!$ orders, far
-# too many to list, and the paper tries random *moves* instead. A *swap* rearranges a few
-# populations, and so keeps a diagonal state diagonal. A *turn* rotates one spin. Either way, the
-# aim is to lower the *cost*, the size of the amplitude.
+# Inversion changes the amplitude's sign, so some order in between may make it zero. There are $32!$
+# orders, far too many to list, and the paper tries random *moves* instead. A *swap* rearranges a
+# few populations, and so keeps a diagonal state diagonal. A *turn* rotates one spin. Either way,
+# the aim is to lower the *cost*, the size of the amplitude.
 
 # %% tags=["hide-input", "remove-output"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 2.7))

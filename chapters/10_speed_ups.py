@@ -197,8 +197,8 @@ book.table(header, rows, digits=2)
 # %% [markdown]
 # So the return takes nothing from the paper's result. By then the searched state is within about
 # $10^{-12}$ of equilibrium, or closer still. It also keeps the lead that it has gained, since from
-# there on both curves fall at the same rate. The return matters only when the remnant is much
-# larger, as after a short search or an imperfect pulse ([chapter 15](15_exact_cancellation.ipynb)).
+# there on both curves fall at the same rate. A much larger remnant, such as an imperfect pulse
+# leaves, does bring the return into view ([chapter 15](15_exact_cancellation.ipynb)).
 #
 # ## Exercise
 #

@@ -41,7 +41,7 @@ book.use_style()
 atom = {"frequency": 4.0, "gamma": 1.41e-3, "kelvin": 0.1}
 dot = {"energy": 242.0, "charging": 1189.0, "gamma": 1.0, "kelvin": 2.0}
 
-# %%
+# %% mystnb={"code_prompt_show": "Show the occupations"} tags=["hide-input"]
 gigahertz_per_kelvin = constants.k / constants.h / 1e9
 T_atom = atom["kelvin"] * gigahertz_per_kelvin
 T_dot = dot["kelvin"] * gigahertz_per_kelvin
@@ -155,6 +155,7 @@ def exchange(lower: qutip.Qobj, up: float, down: float) -> list[qutip.Qobj]:
     return [np.sqrt(up) * lower.dag(), np.sqrt(down) * lower]
 
 
+# photons is n; f_first is f(ε), and f_second is f(ε + E_C).
 H_atom = atom["frequency"] * qutip.sigmap() * qutip.sigmam()
 radiation = exchange(qutip.sigmam(), photons, photons + 1)
 
@@ -341,8 +342,8 @@ book.table(["T in K", "full, as printed", "thermal"], rows, digits=2)
 # ## Against the paper
 #
 # We solved the paper's Eq. (E1) only at zero temperature, and its Eq. (E3) only without repulsion.
-# Beyond those cases we rely on the textbook derivation. Its Eq. (E1) writes the coupling with the
-# phases $e^{\pm i(\epsilon - \omega_k)t}$ of the interaction picture, which
+# Beyond those cases we rely on the textbook derivation. The paper writes the atom's coupling with
+# the phases $e^{\pm i(\epsilon - \omega_k)t}$ of the interaction picture, which
 # [Eq. (11.4)](#microscopic) does not need.
 #
 # <a id="occupations"></a>

@@ -24,8 +24,6 @@ import matplotlib.pyplot as plt
 import numpy as np
 import qutip
 from scipy import constants
-from scipy.optimize import brentq
-from scipy.special import entr
 
 import mpemba_lib as ml
 from mpemba_lib import book
@@ -104,31 +102,7 @@ print(f"by the library: {verdict.rate:.4g} and {verdict.rate_prime:.4g}")
 # Near equilibrium, the relative entropy $D$ is quadratic in the deviation from the thermal state.
 # The excited atom has only an excess population, whose square falls as $e^{-2t/T_1}$. The state
 # $|+\rangle$ also has a coherence, whose square falls as $e^{-t/T_1}$. These are the two late
-# slopes of [Fig. 7a](#fig7a).
-#
-# The closed form of [Eq. (2.1)](02_qubit.ipynb#bloch) gives the crossing too:
-
-
-# %% tags=["hide-input"]
-def free_energy(p: float, c_squared: float, epsilon: float, T: float) -> float:
-    """Of a qubit with the excited population p and the coherence c."""
-    larger = 0.5 + np.sqrt((p - 0.5) ** 2 + c_squared)
-    smaller = (p * (1 - p) - c_squared) / larger  # of the two eigenvalues
-    entropy = entr(smaller) - larger * np.log1p(-smaller)  # entr(x) = -x ln x
-    return epsilon * p - T * entropy
-
-
-def lead(t_over_T1: float, n: float, epsilon: float, T: float) -> float:
-    decay = np.exp(-t_over_T1)
-    settled = n / (2 * n + 1) * (1 - decay)
-    excited = free_energy(settled + decay, 0, epsilon, T)
-    plus = free_energy(settled + decay / 2, decay / 4, epsilon, T)
-    return excited - plus
-
-
-latest = 10 + epsilon / temperature  # by then p is almost thermal
-crossing = T1 * brentq(lead, 0, latest, args=(n, epsilon, temperature))
-print(f"by hand, the curves cross at {crossing:.4g} ns")
+# slopes of [Fig. 7a](#fig7a), and [Eq. (2.1)](02_qubit.ipynb#bloch) gives the whole curves.
 
 # %% [markdown]
 # ## Exercise
@@ -190,8 +164,6 @@ book.table(["T", "ε / T", "crossing γt", "in ns", "D at the crossing"], rows)
 
 # %% [markdown]
 # ### The paper's claims
-#
-# The paper's $\lambda_2$ is the eigenvalue of the slowest mode.
 
 # %% tags=["hide-input"]
 book.conventions(
@@ -222,7 +194,7 @@ book.claims(
     ),
     book.Claim(
         "Fig. 7(a)",
-        "The atom's λ₂ is complex.",
+        "The atom's slowest eigenvalue, λ₂, is complex.",
         book.fact("complex", f"{book.number(gap)} per ns", gap.imag),
         evidence="fig7a",
     ),
