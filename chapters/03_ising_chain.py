@@ -97,11 +97,12 @@ book.show(fig, "chain-levels")
 # <!-- alt: A chain of five spins, drawn all up and all down, in a sideways field. Beside it, escape
 # rates rise with energy. Two levels of almost equal energy have far lower rates than the rest. -->
 #
-# The bath is cold, and joins every pair of levels at [Fermi rates](06_davies_blocks.ipynb#jumps).
-# The higher levels of [Fig. 3.1](#chain-levels)(b) have many ways down, so they drain quickly. What
-# is left is the lowest pair, which relaxes like the qubit of [chapter 2](02_qubit.ipynb). Its
-# populations decay at $\Gamma_0 + \Gamma_1 = J$, and its coherence $\rho_{01}$ at half of that.
-# This coherence is the slowest mode.
+# The bath is cold, and joins every pair of levels at
+# [Fermi rates](06_davies_blocks.ipynb#fermi-bose). The higher levels of
+# [Fig. 3.1](#chain-levels)(b) have many ways down, so they drain quickly. What is left is the
+# lowest pair, which relaxes like the qubit of [chapter 2](02_qubit.ipynb). Its populations decay at
+# $\Gamma_0 + \Gamma_1 = J$, and its coherence $\rho_{01}$ at half of that. This coherence is the
+# slowest mode.
 #
 # The paper's *overlap* says how much of that mode a state holds. It adds up the sizes of the
 # coherence and its conjugate, $\mathcal{O} = |\rho_{01}| + |\rho_{10}|$.

@@ -14,8 +14,8 @@
 # > The proof holds. Inversion "always" wins if the gap is complex, provided that the state
 # > excites the slowest mode.
 #
-# Many unitaries make a state diagonal in the energy basis. For a
-# [genuine effect](01_idea.ipynb#genuine) we want one that also raises the free energy,
+# Many unitaries make a state diagonal in the energy basis. For a genuine effect
+# ([Definition 1](01_idea.ipynb#genuine)) we want one that also raises the free energy,
 # $F = \mathrm{Tr}(H\rho) - TS$. A unitary keeps the entropy, so only the energy can change, and the
 # energy is highest with the largest probability on the highest level. This chapter proves that no
 # other unitary does better, and then asks when that is enough for an effect.

@@ -134,6 +134,8 @@ book.show(fig, "escape-rates")
 # \end{aligned} \tag{6.2}
 # $$
 #
+# <a id="fermi-bose"></a>
+#
 # Here $f$ is the mean number of the bath's particles at the energy $\omega$, and a jump up absorbs
 # one of them. A jump down emits one. An electron needs an empty place to go to, which gives the
 # *Fermi rates* of the upper signs. A photon is emitted spontaneously, or stimulated by those

@@ -17,7 +17,7 @@
 # How long do the searches of [chapter 7](07_metropolis.ipynb) take? Each tries one random move per
 # *step*, until its *cost*, the size of the slowest mode's amplitude, is below $10^{-6}$. We run
 # both on the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), with five spins and
-# [Bose rates](06_davies_blocks.ipynb#jumps).
+# [Bose rates](06_davies_blocks.ipynb#fermi-bose).
 #
 # - The **swaps** rearrange the populations of a thermal state, before it meets a hotter bath. They
 #   must cancel one real amplitude, and take about 5,000 steps.
