@@ -130,7 +130,7 @@ book.show(fig, "escape-rates")
 # \begin{aligned}
 # L_\downarrow &= \sqrt{\gamma\,(1 \mp f)}\; |n\rangle\langle m|, \\
 # L_\uparrow &= \sqrt{\gamma f}\; |m\rangle\langle n|, \\
-# f &= 1/(e^{\omega/T} \pm 1),
+# f &= 1/(e^{\omega/T} \pm 1).
 # \end{aligned} \tag{6.2}
 # $$
 #
@@ -214,8 +214,9 @@ print(f"slowest population mode: {population_rates[1]:.4g}")
 print(f"slowest coherence: {min(-np.real(G_c)):.4g}")
 
 # %% [markdown]
-# Stack the rows of $\rho$ into one vector, and $\mathcal{G}$ becomes an $N^2 \times N^2$ matrix.
-# QuTiP builds all of it from the jump operators. The library stores only the two blocks.
+# To check this, stack the rows of $\rho$ into one vector, so that $\mathcal{G}$ becomes an
+# $N^2 \times N^2$ matrix. QuTiP builds all of that matrix from the jump operators, while the
+# library stores only the two blocks.
 
 
 # %% tags=["hide-input"]
@@ -429,16 +430,12 @@ imaginary_parts = eigenvalues[[m * (N - 1) + n - 1 for m, n in pairs]].imag
 frequencies = np.array([h[n] - h[m] for m, n in pairs])
 
 # %% [markdown]
-# ### Conventions
-#
-# In three places the paper's convention differs from ours, or from the usual one. Each gives the
-# same physics, as these residuals show.
+# ### The paper's claims
 
 # %% tags=["hide-input"]
 outside_the_root = qutip.liouvillian(H, [np.sqrt(gamma) * L for L in c_ops])
 squared = ml.DaviesGenerator(H, temperature, statistics, gamma=gamma**2)
 difference = outside_the_root - squared.liouvillian()
-print("coupling γ against rate γ²:", largest(difference.full()))
 
 # With ascending levels, the paper's f is taken at a negative energy.
 sign = {"fermi": 1, "bose": -1}[statistics]
@@ -446,39 +443,32 @@ lower, upper = np.transpose(pairs)
 f = 1 / (np.exp((E[lower] - E[upper]) / temperature) + sign)
 radicands = gamma * np.array([f, 1 - sign * f])
 moduli = np.abs(radicands) - [W[lower, upper], W[upper, lower]]
-print("rates with the levels in the other order:", largest(moduli))
 
 root = V @ np.diag(np.sqrt(softmax(-E / temperature))) @ V.conj().T
 M_kms = np.kron(root, root.T)
-print(
-    "detailed balance in the KMS product:",
-    largest(M_kms @ D.conj().T - D @ M_kms),
-)
+kms_asymmetry = M_kms @ D.conj().T - D @ M_kms
 
-# %% tags=["hide-input"]
 book.conventions(
     (
         "The meaning of γ",
         "A rate, as in the paper's App. E",
-        "In its App. C, γ is a coupling, whose square is the rate. It is 1 "
-        "there, so both agree.",
+        "In its App. C, γ is a coupling, whose square is the rate (residual "
+        f"{largest(difference.full())}). It is 1 there, so both agree.",
     ),
     (
         "The order of the levels",
         "Descending energy to test the paper's App. C, and ascending elsewhere",
         "The first keeps its Bose coefficients real. The rates are the same in "
-        "both.",
+        f"both (residual {largest(moduli)}).",
     ),
     (
         "The name of the product Tr(τA†B)",
         "GNS (Gelfand, Naimark, Segal)",
         "The paper calls it KMS (Kubo, Martin, Schwinger), a name usually kept "
-        "for Tr(A†√τ B√τ). Both give detailed balance.",
+        "for Tr(A†√τ B√τ). That gives detailed balance too (residual "
+        f"{largest(kms_asymmetry)}).",
     ),
 )
-
-# %% [markdown]
-# ### The paper's claims
 
 # %% tags=["hide-input"]
 x, y, z, identity = (

@@ -11,10 +11,8 @@
 #
 # > **In the paper: the two algorithms of its App. D**
 # >
-# > Both work. Two of their formulas have a slip in an index, which changes no result.
-#
-# Chapters 7 to 10 follow the paper's random search. **For your own work,
-# [chapter 15](15_exact_cancellation.ipynb) replaces it** with a formula and a much faster solver.
+# > Both work. Two of their formulas have a slip in an index, which changes no result. For your own
+# > work, the solver of [chapter 15](15_exact_cancellation.ipynb) is much faster.
 #
 # Inversion removes every coherence, but that is no help if the slowest mode is made of populations,
 # as in [Fig. 1.3](01_idea.ipynb#close-levels). We must then rearrange the populations until that
@@ -59,7 +57,7 @@ print(f"amplitude: {w @ p:+.3f}; after inversion: {w @ p[::-1]:+.3f}")
 # the aim is to lower the *cost*, the size of the amplitude.
 
 # %% tags=["hide-input", "remove-output"]
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 2.7))
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.4, 2.5))
 green, purple = ml.plots.ORIGINAL["color"], ml.plots.ROTATED["color"]
 
 sources, targets = [0, 1, 3, 6], [3, 0, 6, 1]
@@ -215,7 +213,7 @@ compare_histories(history, swapped, "max_swaps")
 # %% tags=["hide-input", "remove-output"]
 times = np.linspace(0, 3.5 / -heated.spectrum(count=2).eigenvalues[1].real, 201)
 U = ml.inverting_unitary(cold, chain)
-fig, ax = plt.subplots(figsize=(7.4, 2.7))
+fig, ax = plt.subplots(figsize=(7.4, 2.4))
 D = heated.evolve(cold, times).relative_entropy
 ax.semilogy(times, D, label="cold chain", **ml.plots.ORIGINAL)
 ax.set(xlabel="time $Jt$", ylabel="relative entropy $D$")

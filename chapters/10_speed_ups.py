@@ -107,7 +107,7 @@ titles = (
 
 ends = {}
 slopes = {}
-fig, axes = plt.subplots(1, 2, figsize=(7.4, 3))
+fig, axes = plt.subplots(1, 2, figsize=(7.4, 2.8))
 for ax, title, name in zip(axes, titles, cases, strict=True):
     gen, states = cases[name]
     end = ends[name] = lifetimes / -slow_modes(gen).eigenvalues[1].real
@@ -184,15 +184,12 @@ book.table(header, rows, digits=3)
 # <a id="return-depth"></a>
 
 # %% tags=["hide-input"]
-rows = []
-for name, (gen, states) in cases.items():
+for name, (gen, states) in zip(("swaps", "turns"), cases.values(), strict=True):
     t_return = return_time(*rivals(gen, states["after"])) or 0
-    after_search = gen.evolve(states["after"], [t_return]).l1_distance[0]
-    original = gen.evolve(states["before"], [t_return]).l1_distance[0]
-    search = "swaps" if name == "swap" else "turns"
-    rows.append((search, t_return, after_search, original))
-header = ["search", "return Jt*", "L₁ distance then", "without the search"]
-book.table(header, rows, digits=2)
+    left = gen.evolve(states["after"], [t_return]).l1_distance[0]
+    print(
+        f"{name}: at Jt* = {t_return:.3g}, the distance is {book.number(left, 2)}"
+    )
 
 # %% [markdown]
 # So the return takes nothing from the paper's result. By then the searched state is within about
@@ -233,16 +230,14 @@ book.table(["cost", "steps", "return Jt*"], rows, digits=3)
 #
 # <a id="fifth-eigenvalue"></a>
 #
-# The paper numbers the eigenvalues from $\lambda_1 = 0$, and says that the swaps raise the rate
-# from $\lambda_2$ to $\lambda_5$. That is the last row of [our table of modes](#skipped-modes), if
-# a coherence and its conjugate count as one. If they count as two, $\lambda_5$ fits chapter 9's
-# [third form of rates](09_convergence.ipynb#which-rates) instead, so this panel cannot decide
-# between the two forms.
+# The paper says that the swaps raise the rate to $\lambda_5$, counting from $\lambda_1 = 0$. That
+# is the last row of [our table of modes](#skipped-modes), if a coherence and its conjugate count as
+# one. If they count as two, it fits chapter 9's
+# [third form of rates](09_convergence.ipynb#which-rates) instead.
 
 # %% tags=["hide-input"]
 third = ml.DaviesGenerator(H, T_hot, "fermi", gamma=2, dephasing=1)
-k = real_modes(third)[2] + 1  # the paper counts from 1
-print(f"third form, counted twice: the next population mode has k = {k}")
+k_third = real_modes(third)[2] + 1  # the paper counts from 1
 
 H_bits = qutip.Qobj(np.diag(H.eigenenergies()), dims=H.dims)
 cold_bits = ml.DaviesGenerator(H_bits, T_cold, statistics)
@@ -311,7 +306,8 @@ book.claims(
         "The rate after the swaps is the fifth eigenvalue, λ₅.",
         book.fact(
             "k = 5",
-            f"k = {once}; {real[2] + 1} if a pair counts twice",
+            f"k = {once}. If a pair counts twice, {real[2] + 1}, or "
+            f"{k_third} with the third form",
             once == 5,
         ),
         f"{assumed}, and that a conjugate pair counts once",
