@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from book_figures import outputs
@@ -33,6 +34,17 @@ class Gathered(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         return [nodes.raw("", getattr(self, self.arguments[0])(), format="html")]
 
+    def check(self, name: str, claims: list[Any]) -> None:
+        """Fail unless each of a chapter's claims has a verdict, and the evidence that it needs."""
+        for row in claims:
+            if row["verdict"] == NOT_JUDGED:
+                raise self.error(
+                    f"{name} ran with edited parameters, so the report would lack its verdicts; "
+                    "restore the values that its call of book.edited lists"
+                )
+            if fault := self.env.app.book.evidence_fault(f"{Path(name).name}.ipynb", row):
+                raise self.error(f"{name}: {row['statement']!r}: {fault}")
+
     def chapters(self, kind: str) -> list[tuple[str, str, list[Any]]]:
         """Return the address, title and rows of each chapter that made rows of this kind."""
         found = []
@@ -40,11 +52,8 @@ class Gathered(SphinxDirective):
             name = path.parent.relative_to(outputs(self.env)).as_posix()
             page = self.env.app.builder.get_relative_uri(self.env.docname, name)
             rows = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
-            if kind == "claims" and any(row["verdict"] == NOT_JUDGED for row in rows):
-                raise self.error(
-                    f"{name} ran with edited parameters, so the report would lack its verdicts; "
-                    "restore the values that its call of book.edited lists"
-                )
+            if kind == "claims":
+                self.check(name, rows)
             found.append((page, escape(self.env.titles[name].astext()), rows))
         if not found:
             raise self.error(f"no chapter made any {kind}; the chapters must be executed")

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import nbformat
 from pybtex.database import Entry, parse_file
@@ -167,6 +167,14 @@ class Book:
                 return f"this anchor is in {self.places[label]}"
         elif re.match(r"(\w+\.ipynb)?#", link["target"]):
             return "no anchor has this label"
+        return ""
+
+    def evidence_fault(self, file: str, row: Mapping[str, Any]) -> str:
+        """Return what is wrong with the evidence that a chapter's row of claims names."""
+        if not row["evidence"]:
+            return "" if row["verdict"] == "reproduced" else "this verdict needs evidence"
+        if (row["evidence"], file) not in self.anchors:
+            return f"its chapter has no anchor {row['evidence']}"
         return ""
 
     def faults(self) -> Iterator[str]:
