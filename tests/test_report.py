@@ -10,6 +10,7 @@ import pytest
 from book_tables import Gathered
 from docutils.parsers.rst import DirectiveError
 from helpers import ROOT
+from plain_markdown import Book
 
 from mpemba_lib import book
 from mpemba_lib.book.outputs import VARIABLE
@@ -83,18 +84,30 @@ def test_textbook_results_are_listed_but_counted_apart():
     assert "beta" in tables["claims"] and "gamma" in tables["corrections"]
 
 
-def test_a_row_that_was_not_judged_fails_the_build(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "claim, edited, message",
+    [
+        (book.Claim("", "beta", GOOD), ["sites"], "chapters/one ran with edited parameters"),
+        (book.Claim("", "beta", BAD), [], "needs evidence"),
+        (book.Claim("", "beta", GOOD, assuming="x"), [], "needs evidence"),
+        (book.Claim("", "beta", GOOD, evidence="there"), [], "has no anchor there"),
+    ],
+)
+def test_a_row_with_no_verdict_or_no_evidence_fails_the_build(
+    claim, edited, message, tmp_path, monkeypatch
+):
     (folder := tmp_path / "_build/outputs/chapters/one").mkdir(parents=True)
     monkeypatch.setenv(VARIABLE, str(folder))
-    titles = {"chapters/one": SimpleNamespace(astext=lambda: "One")}
-    monkeypatch.setattr(Gathered, "env", MagicMock(srcdir=tmp_path, titles=titles))
+    env = MagicMock(srcdir=tmp_path, titles={"chapters/one": SimpleNamespace(astext=lambda: "One")})
+    env.app.book = Book({"one.ipynb": '<a id="here"></a>', "two.ipynb": '<a id="there"></a>'}, {})
+    monkeypatch.setattr(Gathered, "env", env)
     tables = object.__new__(Gathered)
-    book.claims(book.Claim("", "alpha", GOOD))
-    assert "own <b>1</b>" in tables.tally()
-    book.claims(book.Claim("", "beta", GOOD), edited=["sites"])
+    book.claims(book.Claim("", "alpha", GOOD), book.Claim("", "gamma", BAD, evidence="here"))
+    assert "own <b>2</b>" in tables.tally()
+    book.claims(claim, edited=edited)
     with pytest.raises(DirectiveError) as error:
         tables.tally()
-    assert "chapters/one ran with edited parameters" in error.value.msg
+    assert message in error.value.msg
 
 
 def test_a_row_stays_text():
@@ -125,9 +138,9 @@ def test_the_readme_has_the_reports_counts_and_the_front_pages_summary():
         " ".join((ROOT / name).read_text(encoding="utf-8").split())
         for name in ("README.md", "intro.md")
     )
-    counts = Counter(verdict for _, verdict, _ in ROWS)
-    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
-    assert f"Of {len(ROWS)} statements checked: {tally}." in readme
+    own = Counter(verdict for _, verdict, words in ROWS if "A textbook result." not in words)
+    tally = ", ".join(f"{own[verdict]} {verdict}" for verdict in VERDICTS)
+    assert f"Of the paper's own {own.total()} statements: {tally}." in readme
     assert re.search(r"## Does the paper hold\? (.+?) ```", front)[1] in readme
 
 

@@ -152,3 +152,14 @@ def test_the_time_saved_grows_as_the_logarithm_of_the_target():
     ]
     saved = waits[0] - waits[1]  # D falls as exp(-t), and after inversion as exp(-2t)
     assert saved[1] - saved[0] == pytest.approx(np.log(100) / 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("T2, helps", [(0.2, True), (0.8, True), (1.2, False), (2, False)])
+def test_a_pulse_helps_a_spin_colder_than_its_bath_only_if_its_coherence_is_the_faster(T2, helps):
+    """The front page's example, with T1 = 1."""
+    H = ml.models.qubit(1)
+    gen = ml.DaviesGenerator(H, 2, "fermi", dephasing=1 / T2 - 1 / 2)
+    cold = ml.states.thermal_state(H, 1)
+    turns = [(-0.5j * angle * qutip.sigmax()).expm() for angle in np.linspace(0.1, np.pi, 12)]
+    late = [gen.evolve(cold.transform(U), [20]).relative_entropy[0] for U in turns]
+    assert (min(late) < gen.evolve(cold, [20]).relative_entropy[0]) == helps
