@@ -17,8 +17,16 @@ from .._numerics.blocks import Blocks
 from .._numerics.coherence import damped_coherence
 from .._numerics.entropy import MINOR, population_entropy
 from .._numerics.snapshots import Snapshots
-from .dynamics import CHEAP_THERMAL, Dynamics, batches
-from .thermal import ThermalGenerator, bose_factors, coherence_blocks, gibbs_state, static_block
+from .dynamics import batches
+from .thermal import (
+    CHEAP_THERMAL,
+    ThermalDynamics,
+    ThermalGenerator,
+    bose_factors,
+    coherence_blocks,
+    gibbs_state,
+    static_block,
+)
 
 
 class DaviesGenerator(ThermalGenerator):
@@ -115,7 +123,7 @@ def _rate_matrix(energies: Array, temperature: float, bose: bool) -> Array:
     return rates
 
 
-class DaviesDynamics(Dynamics):
+class DaviesDynamics(ThermalDynamics):
     """The fast path: coherence (n, m) decays at damping_n + damping_m, so it needs no block."""
 
     def __init__(
@@ -129,9 +137,9 @@ class DaviesDynamics(Dynamics):
     ) -> None:
         steady = gibbs_state(energy, temperature)
         self.static = static_block(rates, np.zeros(0, dtype=int), steady)
-        self.dephasing, self.damping = dephasing, (dephasing - rates.diagonal()) / 2
-        rotation = energy.values - energy.values[0]
-        super().__init__(space, energy, steady, [self.static], rotation, origin, temperature)
+        self.dephasing = dephasing
+        self.damping = (dephasing - rates.diagonal()) / 2
+        super().__init__(space, energy, steady, [self.static], origin, temperature)
 
     def warn_if_tail_is_lost(self, start: Snapshots, time: float) -> None:
         """It never is, since every level falls straight to the ground state."""

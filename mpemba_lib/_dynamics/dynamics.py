@@ -23,55 +23,73 @@ from .._numerics.steady import SteadyState
 BASIS_ROUNDING = 1e-13  # of the largest population: what a change of basis can put into an entry
 SAFE_TAIL = 1e-10  # a distance that rounding of 1e-14 cannot spoil, however long it lingers
 BATCH = 2**17  # numbers in one batch of states, few enough to stay in the cache
-# Modes that cost little more than the first few: in a heat bath, where most are single entries;
-# by Arnoldi iteration; and from dense blocks, counted by their entries.
-CHEAP_THERMAL, CHEAP_ITERATED, CHEAP_ENTRIES = 2**16, 6, 2**21
+# Modes that cost little more than the first few: by Arnoldi iteration, and from dense blocks.
+CHEAP_ITERATED = 6
+CHEAP_ENTRIES = 2**21  # modes times the width of their block
 
 
 class Dynamics:
     """The relaxation of rho - tau under a set of independent blocks, on plain arrays.
 
-    States are held as ``Snapshots`` in the frame of the steady state. They are also in a frame
+    There are three bases: the user's, that of the blocks, and the frame of the steady state, in
+    which tau is diagonal. States are held as ``Snapshots`` in the last. They are also in a frame
     that rotates with the energies ``rotation``. That rotation commutes with the generator, so no
     entropy or distance depends on it.
+
+    Args:
+        frame: The frame of the steady state, as seen from the basis of the blocks.
 
     Attributes:
         space: The space on which H was given.
         energy: The eigenbasis of H.
+        basis: The basis of the blocks.
         steady: The steady state: its frame, its weights and their logarithms.
-        temperature: That of the bath, if there is one.
-        thermal: Whether the generator is in detailed balance with a Gibbs state. Its blocks then
-            act in the energy basis and do not rotate. Otherwise they act in the user's basis.
-        has_free_energy: Whether there is a bath, and its temperature is finite.
         rotation: The diagonal Hamiltonian of the rotating frame, in the basis of the blocks.
         provenance: That of the operators that it was built from.
         input_error: Their relative error. A large constant in H adds to it, unless H is diagonal.
+        temperature: That of the bath, if there is just one.
+        has_free_energy: Whether that temperature is positive and finite.
         speed: The largest rate or frequency that is left in the rotating frame.
+        thermal: Whether every block is in detailed balance with a Gibbs state, in the energy
+            basis. Nothing then oscillates in the rotating frame.
     """
+
+    thermal = False
 
     def __init__(
         self,
         space: Space,
         energy: Basis,
+        basis: Basis,
+        frame: Basis,
         steady: SteadyState,
         blocks: Sequence[Blocks],
         rotation: Array,
         provenance: Provenance,
         temperature: float | None = None,
     ) -> None:
-        self.space, self.energy, self.steady = space, energy, steady
-        self.rotation, self.temperature, self._blocks = rotation, temperature, blocks
-        self.provenance, bandwidth = provenance, np.ptp(energy.values) or np.inf
+        self.space = space
+        self.energy = energy
+        self.basis = basis
+        self.steady = steady
+        self.rotation = rotation
+        self.provenance = provenance
+        bandwidth = np.ptp(energy.values) or np.inf
         self.input_error = provenance.error * max(1, abs(energy.offset) / bandwidth / 4)
-        self.thermal = temperature is not None
-        self.has_free_energy = self.thermal and temperature != np.inf
+        self.temperature = temperature
+        self.has_free_energy = temperature is not None and 0 < temperature < np.inf
         self.speed = float(max(abs(group.matrix).max() for group in blocks))
-        rounding = EIGENVALUE_NOISE * (self.speed + np.ptp(rotation))
-        self._resolution = energy.resolution if self.thermal else rounding  # of a frequency
+        self._frame = frame
+        self._blocks = blocks
         self._block_of = np.zeros(space.size**2, dtype=np.int32)  # for each entry of a state
         for k, group in enumerate(blocks[1:], 1):
             self._block_of[group.coordinates.indices] = k
         self._known: dict[tuple[int, ...], tuple[int, ModeTable]] = {}
+
+    @property
+    def resolution(self) -> float:
+        """The difference up to which two frequencies count as equal."""
+        return EIGENVALUE_NOISE * (self.speed + np.ptp(self.rotation))
 
     def blocks(self, chosen: Sequence[int] = ()) -> Sequence[Blocks]:
         """Return the blocks that ``_chosen`` gave, or else all, the static one first."""
@@ -83,20 +101,19 @@ class Dynamics:
 
     def to_blocks(self, matrices: Array) -> Array:
         """Take matrices from the user's basis to that of the blocks."""
-        return self.energy.into(matrices) if self.thermal else matrices
+        return self.basis.into(matrices)
 
     def from_blocks(self, matrices: Array) -> Array:
         """Take matrices from the basis of the blocks to the user's."""
-        return self.energy.out(matrices) if self.thermal else matrices
+        return self.basis.out(matrices)
 
     def to_frame(self, matrices: Array) -> Array:
         """Take matrices from the basis of the blocks to the frame of the steady state."""
-        return matrices if self.thermal else self.steady.frame.into(matrices)
+        return self._frame.into(matrices)
 
     def columns(self, states: Snapshots) -> Array:
         """Return rho - tau in the basis of the blocks, as one row-stacked column for each time."""
-        difference = states.difference()
-        difference = difference if self.thermal else self.steady.frame.out(difference)
+        difference = self._frame.out(states.difference())
         return difference.reshape(len(difference), -1).T
 
     def start(self, rho: Array) -> Snapshots:
@@ -116,12 +133,14 @@ class Dynamics:
 
     def _excited(self, start: Snapshots) -> list[int]:
         """Return the indices of the blocks in which a state has more than rounding."""
-        flat, error = self.columns(start)[:, 0], self._basis_error(start.populations)
+        flat = self.columns(start)[:, 0]
+        error = self._basis_error(start.populations)
         return np.union1d(0, self._block_of[np.abs(flat) > error]).tolist()
 
     def flow(self, start: Snapshots, times: Array, rotate: bool = False) -> Iterator[Snapshots]:
         """Yield the states at consecutive batches of ``times``; with ``rotate``, the true ones."""
-        flat, excited = self.columns(start)[:, 0], [self._blocks[k] for k in self._excited(start)]
+        flat = self.columns(start)[:, 0]
+        excited = [self._blocks[k] for k in self._excited(start)]
         assemble = Assembler(excited, self.space.size)
         for batch in batches(times, self.space.size**2):
             moved = assemble([group.propagate(group.read(flat), batch) for group in excited])
@@ -135,7 +154,8 @@ class Dynamics:
     ) -> Snapshots:
         """Complete the parts of rho - tau. At t = 0 the state is exactly the one given."""
         populations = np.maximum(self.steady.weights + deviation, 0)
-        populations[times == 0], deviation[times == 0] = start.populations, start.deviation
+        populations[times == 0] = start.populations
+        deviation[times == 0] = start.deviation
         if coherences is not None:
             coherences[times == 0] = 0 if start.coherences is None else start.coherences
         return Snapshots(populations, deviation, coherences)
@@ -207,10 +227,9 @@ class Dynamics:
         chosen = self._chosen(starts)
         asked, table = self._known.get(chosen, (0, None))
         if table is None or asked < count:
-            tau = sp.diags_array(self.steady.weights)
-            tau = tau if self.thermal else self.steady.frame.out(tau)
+            tau = self._frame.out(sp.diags_array(self.steady.weights))
             blocks = self.blocks(chosen)
-            table = slowest_modes(blocks, count, tau, self._resolution, self.input_error)
+            table = slowest_modes(blocks, count, tau, self.resolution, self.input_error)
             # Other threads may be reading it, so it is replaced and never changed.
             kept = {key: entry for key, entry in self._known.items() if not key}
             self._known = kept | {chosen: (count, table)}
@@ -218,16 +237,12 @@ class Dynamics:
 
     def cheap_modes(self, starts: Sequence[Snapshots] = ()) -> int:
         """Return how many modes cost little more than a few do."""
-        if self.thermal:
-            return CHEAP_THERMAL
         blocks = self.blocks(self._chosen(starts))
         found = min(group.solve(CHEAP_ITERATED).enough_for for group in blocks)
         return int(min(found, CHEAP_ENTRIES // max(group.width for group in blocks)))
 
     def _chosen(self, starts: Sequence[Snapshots]) -> tuple[int, ...]:
         """Return the indices of the blocks that ``starts`` need, or nothing to stand for all."""
-        if self.thermal:  # its modes are cheap, and one table then serves every state
-            return ()
         chosen = sorted({k for start in starts for k in self._excited(start)})
         return tuple(chosen) if len(chosen) < len(self._blocks) else ()
 

@@ -12,7 +12,7 @@ from .._input.limits import require
 from .._input.provenance import Provenance, provenance
 from .._input.spaces import Space, space_of
 from .._input.superoperators import is_superoperator, refuse_bare_superoperator
-from .._numerics.basis import eigenbasis
+from .._numerics.basis import GivenBasis, eigenbasis
 from .._numerics.blocks import find_blocks
 from .._numerics.steady import steady_state
 from .dynamics import Dynamics
@@ -59,7 +59,10 @@ class LindbladGenerator(Generator):
             log_tau = steady.frame.out(np.diag(steady.logs)).diagonal()
             for group in blocks:
                 group.balance(log_tau)
-        self._dynamics = Dynamics(space, energy, steady, blocks, rotation, origin)
+        basis = GivenBasis(space.size)
+        self._dynamics = Dynamics(
+            space, energy, basis, steady.frame, steady, blocks, rotation, origin
+        )
 
     def _superoperator(self) -> Any:
         return self._matrix

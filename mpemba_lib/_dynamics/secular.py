@@ -14,8 +14,7 @@ from .._numerics.basis import Basis, cluster, eigenbasis, merge_clusters, transp
 from .._numerics.blocks import Blocks
 from .._numerics.steady import SteadyState
 from . import thermal
-from .dynamics import Dynamics
-from .thermal import ThermalGenerator, bose_factors, coherence_blocks, gibbs_state
+from .thermal import ThermalDynamics, ThermalGenerator, bose_factors, coherence_blocks, gibbs_state
 
 ZERO_RATE = 1e-13  # of the fastest rate: a mode slower than this cannot be told from a steady one
 ZERO_COUPLING = 1e-11  # of a coupling's largest entry: what the change of basis leaves of a zero
@@ -97,9 +96,8 @@ class SecularGenerator(ThermalGenerator):
         for entries in stacks:
             dissipator, frequency = _dissipator(entries, jumps, loss), gaps.flat[entries[:, 0]]
             blocks.append(coherence_blocks(entries, dissipator, frequency, steady))
-        rotation = energy.values - energy.values[0]
         origin = provenance([hamiltonian, *(value for value, _ in named)])
-        self._dynamics = Dynamics(space, energy, steady, blocks, rotation, origin, temperature)
+        self._dynamics = ThermalDynamics(space, energy, steady, blocks, origin, temperature)
 
 
 def _bohr_frequencies(energy: Basis) -> tuple[Array, list[Array]]:

@@ -1,5 +1,6 @@
 """What the two generators of a heat bath share: detailed balance with a Gibbs state."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,17 @@ import scipy.sparse as sp
 
 from .._input.checks import Array
 from .._input.limits import require
-from .._numerics.basis import Basis, hermitian_coordinates, log_gibbs
+from .._input.provenance import Provenance
+from .._input.spaces import Space
+from .._numerics.basis import Basis, GivenBasis, hermitian_coordinates, log_gibbs
 from .._numerics.blocks import Blocks, selection, superoperator
 from .._numerics.propagation import FixedPoint
+from .._numerics.snapshots import Snapshots
 from .._numerics.steady import SteadyState
+from .dynamics import Dynamics
 from .generator import Generator
+
+CHEAP_THERMAL = 2**16  # modes that cost little more than the first few, as most are single entries
 
 
 def bose_factors(gaps: Array, temperature: float) -> Array:
@@ -44,6 +51,38 @@ def coherence_blocks(
     """Return stacked blocks, each on a row of ``entries`` that share a Bohr frequency."""
     coordinates = selection(entries, len(steady.weights))
     return Blocks(coordinates, dissipator, frequency).balance(steady.logs, known=True)
+
+
+class ThermalDynamics(Dynamics):
+    """Blocks in detailed balance, each with one Bohr frequency, so that H itself is the frame."""
+
+    thermal = True
+
+    def __init__(
+        self,
+        space: Space,
+        energy: Basis,
+        steady: SteadyState,
+        blocks: Sequence[Blocks],
+        origin: Provenance,
+        temperature: float,
+    ) -> None:
+        frame = GivenBasis(space.size)
+        rotation = energy.values - energy.values[0]
+        super().__init__(
+            space, energy, energy, frame, steady, blocks, rotation, origin, temperature
+        )
+
+    @property
+    def resolution(self) -> float:
+        return self.energy.resolution
+
+    def cheap_modes(self, starts: Sequence[Snapshots] = ()) -> int:
+        return CHEAP_THERMAL
+
+    def _chosen(self, starts: Sequence[Snapshots]) -> tuple[int, ...]:
+        """The modes are cheap, so one table of them all serves every state."""
+        return ()
 
 
 class ThermalGenerator(Generator):

@@ -93,6 +93,19 @@ class Basis:
         return self.vectors @ matrices @ self.vectors.conj().T
 
 
+class GivenBasis(Basis):
+    """The basis that matrices are in already. Changing to it costs nothing, not even a copy."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__(np.zeros(size), offset=0, vectors=np.arange(size), resolution=0)
+
+    def into(self, matrices: Array) -> Array:
+        return matrices
+
+    def out(self, matrices: Any) -> Any:
+        return matrices
+
+
 def eigenbasis(
     matrix: Array, error: float = DOUBLE_ERROR, resolution: float | None = None
 ) -> Basis:
