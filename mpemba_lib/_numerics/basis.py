@@ -1,7 +1,7 @@
 """Eigenbases that come out the same on every machine, and changes of basis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -77,6 +77,10 @@ class Basis:
     @property
     def matrix(self) -> Array:
         return np.eye(len(self.values))[:, self.vectors] if self.exact else self.vectors
+
+    def then(self, inner: "Basis") -> "Basis":
+        """Return a basis whose vectors were given in this one, as seen from the user's."""
+        return replace(inner, vectors=self.matrix @ inner.matrix)
 
     def into(self, matrices: Array) -> Array:
         """Take a matrix, or a stack of them, from the user's basis into this one."""

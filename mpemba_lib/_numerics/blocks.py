@@ -5,7 +5,7 @@ mirror image, it is a real matrix in Hermitian coordinates. The other blocks com
 pairs, of which one is stored, in a frame that rotates at its frequency.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,12 +18,14 @@ from .._input.checks import Array
 from .._input.limits import LIMITS, require
 from .arnoldi import ITERATION_NOISE, slow_modes
 from .balance import balanced_modes, is_balanced, symmetrise
-from .basis import hermitian_coordinates, transposed
+from .basis import EQUAL_LEVELS, cluster, hermitian_coordinates, merge_clusters, transposed
 from .eigenmodes import Modes, diagonalise, eig_error, standardise
 from .krylov import Budget, KrylovPropagator
 from .propagation import FixedPoint, SquaringPropagator
+from .time_scales import TimeScale, time_scales
 
 ALWAYS_DENSE = 512  # entries in a block, up to which dense methods are about as fast as any
+FILLED = 1 / 8  # of its entries: a sparse product with more is slower than a dense one
 NEVER_DENSE = LIMITS["a dense superoperator"].most ** 2
 
 
@@ -31,7 +33,7 @@ class Solution(NamedTuple):
     """The slow end of the spectrum of each block in a stack."""
 
     values: Array  # (blocks, modes): eigenvalues of ``matrix``, slowest first
-    error: Array  # (blocks,): a bound on the error of a well-conditioned one
+    error: Array  # (blocks, 1) or (blocks, modes): a bound on the error of a well-conditioned one
     modes: Sequence[Modes] = ()  # of each block, unless they are left until they are needed
     enough_for: float = np.inf  # how many modes it holds with their adjoints, if not all
 
@@ -65,11 +67,15 @@ class Blocks:
         self._operations = self.width**3 if self.width <= NEVER_DENSE else np.inf
         self._solved: Solution | None = None
 
+    def weights(self, log_tau: Array) -> Array:
+        """Return ln sqrt(tau_a tau_b) for the entry (a, b) of each coordinate."""
+        a, b = np.divmod(self.coordinates.indices[self.coordinates.indptr[:-1]], len(log_tau))
+        return (log_tau[a] + log_tau[b]).reshape(self.matrix.shape[:-1]) / 2
+
     def balance(self, log_tau: Array, known: bool = False) -> "Blocks":
-        """Weigh entry (a, b) by sqrt(tau_a tau_b), if that gives, or is known to give, balance."""
+        """Keep the ``weights``, if they give, or are known to give, detailed balance."""
         if self.width > 1 and not sp.issparse(self.matrix):
-            a, b = np.divmod(self.coordinates.indices[self.coordinates.indptr[:-1]], len(log_tau))
-            weights = (log_tau[a] + log_tau[b]).reshape(self.matrix.shape[:-1]) / 2
+            weights = self.weights(log_tau)
             if known or is_balanced(self.matrix, weights):
                 self.log_weights = weights
         return self
@@ -88,6 +94,13 @@ class Blocks:
     def _squaring(self) -> SquaringPropagator:
         return SquaringPropagator(dense(self.matrix), self.fixed)
 
+    @cached_property
+    def _scales(self) -> list[TimeScale]:
+        """Those of a classical rate matrix in detailed balance. Any other block has none."""
+        if self.fixed is None or self.fixed.levels < self.width or self.log_weights is None:
+            return []
+        return time_scales(self.matrix, self.log_weights)
+
     def propagate(self, start: Array, times: Array) -> Array:
         """Return the coordinates at these times, with time as the last axis."""
         if sp.issparse(self.matrix):
@@ -97,9 +110,15 @@ class Blocks:
 
     def solve(self, count: int) -> Solution:
         """Return at least the ``count`` slowest eigenvalues of each block."""
-        noise = np.atleast_1d(eig_error(self.matrix))
+        noise = np.reshape(eig_error(self.matrix), (-1, 1))
         if self.width == 1:
             return Solution(self.matrix.reshape(-1, 1), noise)
+        if self._scales:
+            values, errors = np.zeros((2, 1, self.width))
+            for scale in self._scales:
+                values[0, : len(scale.rates)] = -scale.rates
+                errors[0, : len(scale.rates)] = scale.error
+            return Solution(values, errors)
         if self.log_weights is not None:
             rates = np.linalg.eigvalsh(-symmetrise(self.matrix, self.log_weights))
             return Solution(-np.atleast_2d(rates), noise)
@@ -124,23 +143,16 @@ class Blocks:
 
     def _diagonalise(self, noise: Array) -> Solution:
         stack = dense(self.matrix).reshape(-1, self.width, self.width)
-        modes = [standardise(one) for one in map(diagonalise, stack, noise)]
+        modes = [standardise(one) for one in map(diagonalise, stack, noise[:, 0])]
         return Solution(np.array([one.values for one in modes]), noise, modes)
 
     def eigenvectors(self, solution: Solution, block: Array, mode: Array) -> tuple[Any, ...]:
         """Return some left and right modes as sparse row-stacked matrices, and which are graded."""
         sides = np.ones((2, len(mode), self.width), dtype=complex)
         graded = np.zeros_like(mode, bool)
-        for b in np.unique(block) if self.width > 1 else ():
-            here = block == b
-            if self.log_weights is None:
-                modes = solution.modes[b]
-            else:
-                matrix = self.matrix.reshape(-1, self.width, self.width)[b]
-                weights = np.atleast_2d(self.log_weights)[b]
-                modes = balanced_modes(matrix, weights, mode[here].max() + 1)
-                graded[here] = np.broadcast_to(modes.graded, self.width)[mode[here]]
+        for here, modes in self._modes_at(solution, block, mode) if self.width > 1 else ():
             sides[:, here] = modes.left[mode[here]], modes.right[mode[here]]
+            graded[here] = np.broadcast_to(modes.graded, self.width)[mode[here]]
         if not self.paired and self.log_weights is not None:
             sides = sides.real
         columns = block[:, None] * self.width + np.arange(self.width)
@@ -148,6 +160,23 @@ class Blocks:
         shape = len(mode), self.coordinates.shape[0]
         left, right = (sp.csr_array((side.ravel(), *layout), shape=shape) for side in sides)
         return left @ self.coordinates, right @ self.coordinates.conj(), graded
+
+    def _modes_at(
+        self, solution: Solution, block: Array, mode: Array
+    ) -> Iterator[tuple[Array, Modes]]:
+        """Yield a mask of the modes asked for, and the modes of the matrix that gives those."""
+        if self.log_weights is None:
+            yield from ((block == b, solution.modes[b]) for b in np.unique(block))
+            return
+        matrices = self.matrix.reshape(-1, self.width, self.width)
+        source = block
+        if self._scales:  # each mode comes from the slowest scale that holds it
+            matrices = [scale.matrix for scale in self._scales]
+            source = np.sum([mode < len(scale.rates) for scale in self._scales], axis=0) - 1
+        weights = np.broadcast_to(self.log_weights, (len(matrices), self.width))
+        for k in np.unique(source):
+            here = source == k
+            yield here, balanced_modes(matrices[k], weights[k], mode[here].max() + 1)
 
 
 def dense(matrix: Any) -> Array:
@@ -176,11 +205,14 @@ class Assembler:
 
 
 def superoperator(blocks: Sequence[Blocks], size: int) -> Any:
-    """Return the sparse generator on row-stacked matrices that dense blocks make up."""
+    """Return the sparse generator on row-stacked matrices that the blocks make up."""
     total, mirror = sp.csr_array((size**2, size**2)), transposed(np.arange(size**2), size)
     for b in blocks:
-        stack = b.matrix + 1j * b.frequency[:, None, None] * np.eye(b.width)
-        diagonal = sp.bsr_array((stack, np.arange(len(stack)), np.arange(len(stack) + 1))).tocsr()
+        diagonal = b.matrix
+        if b.matrix.ndim == 3:
+            places = np.arange(len(b.matrix) + 1)
+            diagonal = sp.bsr_array((b.matrix, places[:-1], places))
+        diagonal = sp.csr_array(diagonal) + sp.diags_array(1j * np.repeat(b.frequency, b.width))
         part = sp.csr_array(b.coordinates.conj().T @ diagonal @ b.coordinates)
         total = total + (part + part[mirror][:, mirror].conj() if b.paired else part)
     return total
@@ -207,8 +239,7 @@ def find_blocks(generator: Any, hamiltonian: Array) -> tuple[list[Blocks], Array
             coordinates = hermitian_coordinates(size, entries[a == b], entries[a < b])
             matrix = sp.csr_array((coordinates @ generator @ coordinates.conj().T).real).copy()
             matrix.eliminate_zeros()
-            small = len(entries) <= ALWAYS_DENSE
-            blocks.append(Blocks(coordinates, matrix.toarray() if small else matrix))
+            blocks.append(Blocks(coordinates, matrix if _is_sparse(matrix) else matrix.toarray()))
         elif mirror > label and len(entries) > ALWAYS_DENSE:
             blocks.append(_conjugate_pairs(generator, entries[None], rotation))
         elif mirror > label:
@@ -217,13 +248,19 @@ def find_blocks(generator: Any, hamiltonian: Array) -> tuple[list[Blocks], Array
     return blocks, rotation
 
 
+def _is_sparse(matrix: Any) -> bool:
+    """Whether a block is large and empty enough for sparse methods to be the quicker."""
+    width = matrix.shape[0]
+    return width > NEVER_DENSE or (width > ALWAYS_DENSE and matrix.nnz < FILLED * width**2)
+
+
 def _conjugate_pairs(generator: Any, entries: Array, rotation: Array) -> Blocks:
     """Return the blocks on the rows of ``entries``, each in its rotating frame."""
     size, width = len(rotation), entries.shape[1]
     a, b = np.divmod(entries[:, 0], size)
     frequency = rotation[b] - rotation[a]
     matrix = generator[entries.ravel()][:, entries.ravel()]
-    if width > ALWAYS_DENSE:
+    if len(entries) == 1 and _is_sparse(matrix):
         matrix = sp.csr_array(matrix - 1j * frequency[0] * sp.eye_array(width))
     else:
         own, matrix = matrix.tocoo(), np.zeros((len(entries), width, width), dtype=complex)
@@ -252,4 +289,6 @@ def _symmetric_part(hamiltonian: Array, labels: Array) -> Array:
     penalty = differences.T @ differences - means.T @ means + coupled.T @ coupled
     values, vectors = np.linalg.eigh(penalty.toarray())
     allowed = vectors[:, values < 1e-9]  # the others are above 1 / size^2
-    return allowed @ (allowed.T @ (energies - energies.mean()))
+    nearest = allowed @ (allowed.T @ (energies - energies.mean()))
+    # A rounding error between levels that share a frame would grow into a false phase.
+    return merge_clusters(nearest, cluster(nearest, EQUAL_LEVELS * np.ptp(energies)))

@@ -129,11 +129,12 @@ def _slow_candidates(
     cutoff = np.partition(flat, last)[last] * (1 + 1 / RESOLVED)
     parts = []
     for k, (group, solution) in enumerate(zip(blocks, solutions, strict=True)):
-        _require_resolved(rates[k].min(axis=1), RESOLVED * solution.error)
+        errors = np.broadcast_to(solution.error, rates[k].shape)
+        _require_resolved(rates[k], RESOLVED * errors)
         block, mode = np.nonzero(rates[k] <= cutoff)
         place, rotating = np.c_[np.full_like(block, k), block, mode], solution.values[block, mode]
         value, paired = rotating + 1j * group.frequency[block], group.paired | (rotating.imag > 0)
-        parts.append((place, rotating, value, solution.error[block], paired))
+        parts.append((place, rotating, value, errors[block, mode], paired))
     return _Candidates(*map(np.concatenate, zip(*parts, strict=True)))
 
 

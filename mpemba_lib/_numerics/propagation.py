@@ -41,11 +41,11 @@ def _taylor(matrix: Array, start: Array, times: Array) -> Array:
     return np.concatenate(terms, axis=-1) @ np.vander(times, len(terms), increasing=True).T
 
 
-def _exponential(matrix: Array) -> Array:
+def exponential(matrix: Array) -> Array:
     """Return exp(A) for a norm below 1: twenty Taylor terms, in seven products.
 
-    ``scipy.linalg.expm`` took 10 times as long on 3,000 stacked blocks of 3 x 3. It also wakes
-    SciPy's BLAS threads, which compete with NumPy's: on busy cores, 64 x 64 took 80 times as long.
+    ``scipy.linalg.expm`` is slow on a stack of small blocks. It also wakes SciPy's BLAS threads,
+    which compete with NumPy's.
     """
     square = matrix @ matrix
     powers, fourth = [np.eye(matrix.shape[-1]), matrix, square, square @ matrix], square @ square
@@ -78,7 +78,7 @@ class SquaringPropagator:
     def _power(self, k: int) -> Array:
         powers = list(self._powers)  # replaced whole, so that threads may share a generator
         if not powers:
-            powers.append((_exponential(self.matrix * self.step), False))
+            powers.append((exponential(self.matrix * self.step), False))
         while len(powers) <= k:
             power, mixed = powers[-1]
             for _ in range(self._bits):
