@@ -182,13 +182,13 @@ class Dynamics:
             states = Snapshots(states.populations, *split(difference))
         return getattr(snapshots, name)(states)
 
-    def warn_if_arbitrary(self, name: str) -> None:
-        """Warn if the curve with this name depends on a basis that the library had to choose."""
+    def require_defined(self, name: str) -> None:
+        """Refuse the curve with this name if it depends on a basis that nobody chose."""
         if name == "l1_distance" and self.energy.arbitrary:
-            checks.warn(
-                "H has degenerate levels, so the L1 distance depends on an arbitrary basis among "
-                "them, here generator.eigenbasis; use the trace distance, or give everything in "
-                "the basis that you mean, with H diagonal"
+            raise ValueError(
+                "H has degenerate levels and is not diagonal, so the L1 distance would depend on "
+                "an arbitrary basis among them; use the trace distance, or give everything in the "
+                "basis that you mean, with H diagonal"
             )
 
     def warn_if_tail_is_lost(self, start: Snapshots, time: float) -> None:

@@ -73,7 +73,7 @@ class Trajectory:
         return self._curves[name].copy()
 
     def _distance(self, name: str) -> Array:
-        self._dynamics.warn_if_arbitrary(name)
+        self._dynamics.require_defined(name)
         return self._once(name, partial(self._dynamics.curve, name))
 
     @property
@@ -161,8 +161,8 @@ class Trajectory:
     def l1_distance(self) -> Array:
         r""":math:`\sum_{nm} |\rho_{nm} - \tau_{nm}|`, summed in the energy basis.
 
-        Among degenerate levels that basis is a choice, so this warns unless they are vectors of
-        the basis in which H was given.
+        Among degenerate levels that basis is a choice, so this is refused unless they are
+        vectors of the basis in which H was given.
         """
         return self._distance("l1_distance")
 

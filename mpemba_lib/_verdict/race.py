@@ -44,7 +44,7 @@ class Race:
         self.measure = measure
         self.pair = pair
         self.accuracy = accuracy
-        dynamics.warn_if_arbitrary(measure.name)
+        dynamics.require_defined(measure.name)
         self.starts = [dynamics.curve(measure.name, state.start, np.zeros(1))[0] for state in pair]
         self.at_rest = [NAMES[k] for k, state in enumerate(pair) if np.isinf(state.rate)]
         self.sure = all(state.sure for state in pair)

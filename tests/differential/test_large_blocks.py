@@ -87,7 +87,7 @@ def check_slow_modes(gen, ref, count=8):
     assert np.abs(values[:, None] - ref.values).min(axis=1).max() < 1e-7 * ref.speed
 
 
-@pytest.mark.filterwarnings("ignore:H has degenerate levels", "ignore:these modes are ill-cond")
+@pytest.mark.filterwarnings("ignore:these modes are ill-cond")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_model_in_large_blocks(seed, iterated, record_property):
     rng, name = np.random.default_rng(seed), MEASURES[(seed + seed // 4) % 4]

@@ -120,7 +120,7 @@ def test_scaling_the_times_for_a_plot_changes_no_curve():
     assert run.times.tolist() == [0, 1]
 
 
-def test_l1_distance_says_when_its_basis_is_arbitrary():
+def test_l1_distance_is_refused_if_its_basis_is_arbitrary():
     hop = np.eye(3, k=1) + np.eye(3, k=-1)
     H = np.kron(hop, np.eye(3)) + np.kron(np.eye(3), hop)
     gen = ml.LindbladGenerator(H, [0.5 * qutip.projection(9, k, k) for k in range(9)])
@@ -130,7 +130,7 @@ def test_l1_distance_says_when_its_basis_is_arbitrary():
         lambda: ml.compare(gen, *corners, measure="l1_distance"),
         lambda: ml.crossings(gen, *corners, 0, measure="l1_distance"),
     ):
-        with pytest.warns(UserWarning, match="degenerate"):
+        with pytest.raises(ValueError, match=r"degenerate.*trace distance"):
             call()
 
 

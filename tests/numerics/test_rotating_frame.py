@@ -25,22 +25,9 @@ def one_of_two_drives_hidden():
     return H + 3 * second.dag() * second, [first + 1, first.dag() / 2, second, second.dag() / 3]
 
 
-def equal_levels_of_different_charge():
-    first, second = ml.models.on_each_site(LOWER, 2)
-    H = (first.dag() * first + second.dag() * second) + first.dag() * second + second.dag() * first
-    return H, [first, first.dag() / 2, second / 3]
-
-
-@pytest.mark.filterwarnings("ignore:.*degenerate")
 @pytest.mark.parametrize("whole", [False, True])
 @pytest.mark.parametrize(
-    "model",
-    [
-        hidden_drive,
-        drive_cancelled_by_a_superoperator,
-        one_of_two_drives_hidden,
-        equal_levels_of_different_charge,
-    ],
+    "model", [hidden_drive, drive_cancelled_by_a_superoperator, one_of_two_drives_hidden]
 )
 def test_the_l1_distance_is_that_of_the_true_states(model, whole):
     H, c_ops = model()
