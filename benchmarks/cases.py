@@ -157,7 +157,7 @@ def secular() -> dict[str, float]:
 
     def job() -> None:
         baths = ml.models.on_each_site(qutip.sigmaz(), 8)
-        gen = ml.SecularGenerator(H, baths, 1, lambda w: w)
+        gen = ml.SecularGenerator(H, baths, 1, lambda w: w, weak_limit=True)
         gen.spectrum(count=20)
         assert (np.diff(gen.evolve(rho, np.linspace(0, 20, 50)).relative_entropy) < 0).all()
 

@@ -5,10 +5,10 @@ which H was given, and come out as ``Qobj`` in that basis. Units have hbar = k_B
 """
 
 from . import models, plots, states
+from ._dynamics.bath import BathGenerator, SecularGenerator
 from ._dynamics.davies import DaviesGenerator
 from ._dynamics.generator import Generator
 from ._dynamics.lindblad import LindbladGenerator
-from ._dynamics.secular import SecularGenerator
 from ._dynamics.spectrum import Spectrum
 from ._dynamics.trajectory import Trajectory
 from ._unitaries.acceleration import Acceleration, accelerate
@@ -22,6 +22,7 @@ from ._verdict.comparison import Verdict, compare, crossings
 
 __all__ = [
     "Acceleration",
+    "BathGenerator",
     "DaviesGenerator",
     "Generator",
     "LindbladGenerator",

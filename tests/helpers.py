@@ -35,7 +35,7 @@ def random_generator(kind, size, seed):
     if kind == "lindblad":
         return ml.LindbladGenerator(H, [0.3 * (a + 1j * b), 0.2 * b]), H
     if kind == "secular":
-        return ml.SecularGenerator(H, [a, b], 1.3, ohmic), H
+        return ml.SecularGenerator(H, [a, b], 1.3, ohmic, weak_limit=True), H
     return ml.DaviesGenerator(H, 1.3, kind, gamma=0.7, dephasing=0.2), H
 
 

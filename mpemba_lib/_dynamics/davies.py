@@ -17,6 +17,7 @@ from .._numerics.blocks import Blocks
 from .._numerics.coherence import damped_coherence
 from .._numerics.entropy import MINOR, population_entropy
 from .._numerics.snapshots import Snapshots
+from .._numerics.time_scales import with_outflow
 from .dynamics import batches
 from .thermal import (
     CHEAP_THERMAL,
@@ -37,8 +38,8 @@ class DaviesGenerator(ThermalGenerator):
     populations then follow a classical rate equation, and each coherence decays by itself.
 
     Between degenerate levels Bose rates diverge, and Fermi rates depend on the basis chosen in
-    the eigenspace. That is the given basis if H is diagonal, and ``eigenbasis`` in any case.
-    :class:`SecularGenerator` has neither problem.
+    the eigenspace. So such levels are refused, except with Fermi rates and a diagonal H, whose
+    basis is then the choice. :class:`BathGenerator` has neither problem.
 
     Args:
         hamiltonian: The Hermitian operator H.
@@ -73,6 +74,7 @@ class DaviesGenerator(ThermalGenerator):
         dephasing = checks.non_negative(dephasing, "dephasing")
         matrix, space, error = checks.hamiltonian(hamiltonian)
         energy = eigenbasis(matrix, error)
+        _require_distinct_levels(energy, bose)
         rates = gamma * _rate_matrix(energy.values, temperature, bose)
         origin = provenance([hamiltonian])
         self._dynamics = DaviesDynamics(space, energy, temperature, rates, dephasing, origin)
@@ -105,22 +107,28 @@ class DaviesGenerator(ThermalGenerator):
         ]
 
 
+def _require_distinct_levels(energy: Basis, bose: bool) -> None:
+    spacings = np.diff(energy.values)
+    if bose and not spacings.all():
+        n = spacings.argmin()
+        raise ValueError(
+            f"hamiltonian has degenerate levels ({n} and {n + 1}), between which Bose rates "
+            "diverge; lift the degeneracy, or use BathGenerator"
+        )
+    if energy.arbitrary:
+        raise ValueError(
+            "hamiltonian has degenerate levels and is not diagonal, so Fermi rates would depend on "
+            "an arbitrary basis among them; lift the degeneracy, give H as a diagonal matrix in "
+            "the basis that you mean, or use BathGenerator"
+        )
+
+
 def _rate_matrix(energies: Array, temperature: float, bose: bool) -> Array:
     """Return W for gamma = 1."""
     gaps = energies - energies[:, None]  # the energy lost in a jump from column to row
-    if bose:
-        if not np.diff(energies).all():
-            n = np.diff(energies).argmin()
-            raise ValueError(
-                f"hamiltonian has degenerate levels ({n} and {n + 1}), between which Bose "
-                "rates diverge; lift the degeneracy, or use statistics='fermi' or "
-                "SecularGenerator"
-            )
-        np.fill_diagonal(gaps, np.inf)
+    np.fill_diagonal(gaps, 1)  # any number but zero: the outflow replaces these entries
     rates = bose_factors(gaps, temperature) if bose else expit(gaps / temperature)
-    np.fill_diagonal(rates, 0)
-    np.fill_diagonal(rates, -rates.sum(axis=0))
-    return rates
+    return with_outflow(rates)
 
 
 class DaviesDynamics(ThermalDynamics):

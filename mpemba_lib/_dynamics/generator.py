@@ -17,7 +17,7 @@ from .trajectory import Trajectory
 
 
 class Generator(ABC):
-    r"""The methods that the three generators :math:`\mathcal{G}` of :math:`\dot\rho` share.
+    r"""The methods that all generators :math:`\mathcal{G}` of :math:`\dot\rho` share.
 
     Use this class in type annotations; it is not meant to be subclassed outside the library.
     """
@@ -30,7 +30,7 @@ class Generator(ABC):
 
     @property
     def temperature(self) -> float | None:
-        """The temperature of the bath, or None for a ``LindbladGenerator``."""
+        """The temperature of the bath, or None if there is no single one."""
         return self._dynamics.temperature
 
     @property
@@ -86,7 +86,7 @@ def dynamics_of(generator: Any) -> Dynamics:
     """Return a generator's inner face. The rest of the library reaches it only through here."""
     if not isinstance(generator, Generator):
         raise TypeError(
-            f"generator is of type {type(generator).__name__}; pass a DaviesGenerator, "
-            "SecularGenerator or LindbladGenerator"
+            f"generator is of type {type(generator).__name__}; pass a BathGenerator, "
+            "DaviesGenerator, SecularGenerator or LindbladGenerator"
         )
     return generator._dynamics

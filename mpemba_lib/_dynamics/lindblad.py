@@ -97,7 +97,7 @@ def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, Provenance]:
             jumps.append(sp.csr_array((flat[filled], filled, [0, len(filled)]), (1, len(flat))))
             sources.append(value)
         space = space.shared_with(value)
-    generator = sum(given.values(), _superoperator(matrix, jumps))
+    generator = sum(given.values(), lindblad_matrix(matrix, jumps))
     if given:
         own = superoperators.lindblad_hamiltonian(generator, " with ".join(given))
         matrix = own if whole else matrix
@@ -113,8 +113,8 @@ def _require_visible_decay(generator: Any) -> None:
         )
 
 
-def _superoperator(hamiltonian: Array, jumps: list[Any]) -> Any:
-    """Return the generator on row-stacked states, given each jump operator as one sparse row.
+def lindblad_matrix(hamiltonian: Array, jumps: list[Any]) -> Any:
+    """Return the generator on row-stacked states, given the jump operators as sparse rows.
 
     QuTiP's own builder drops entries below an absolute 1e-14, which erases a model in SI units.
     """

@@ -1,4 +1,4 @@
-"""What the two generators of a heat bath share: detailed balance with a Gibbs state."""
+"""What the generators of a heat bath share: detailed balance with a Gibbs state."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,7 +23,7 @@ CHEAP_THERMAL = 2**16  # modes that cost little more than the first few, as most
 
 def bose_factors(gaps: Array, temperature: float) -> Array:
     """Return 1 + n for a jump down by a positive gap, and n for a jump up (a negative gap)."""
-    x = gaps / temperature
+    x = gaps / temperature if temperature else np.copysign(np.inf, gaps)
     return np.exp(np.minimum(x, 0)) / -np.expm1(-np.abs(x))
 
 

@@ -30,8 +30,7 @@ ROUNDING = 1e-10  # the relative error of input that was computed in double prec
 SOLVER_ERROR = 1e-5  # in a state: ten times the default tolerance of qutip.mesolve
 TYPING_ERROR = 2.000001e-3  # in a norm or a trace typed to three digits; 0.998 itself passes
 TWO_BATHS = (
-    "For baths at two temperatures, pass H and the jump operators of both to LindbladGenerator, as "
-    'the recipe "Two baths" in the book does'
+    "For baths at several temperatures, give BathGenerator a list, with one for each coupling"
 )
 
 
@@ -252,7 +251,8 @@ def bath_temperature(value: Any, *, bose: bool) -> float:
     if temperature == 0:
         raise ValueError(
             "temperature is 0, where the relative entropy of any excited state is infinite; "
-            "pass a small positive temperature (thermal weights may underflow safely)"
+            "pass a small positive temperature (thermal weights may underflow safely), or use "
+            "BathGenerator and a distance"
         )
     if bose and math.isinf(temperature):
         raise ValueError(

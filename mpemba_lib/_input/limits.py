@@ -3,6 +3,10 @@
 from typing import NamedTuple
 
 
+class TooLarge(ValueError):
+    """The input exceeds one of the limits."""
+
+
 class Limit(NamedTuple):
     """At most ``most`` of ``unit``; a size ``n`` needs about ``cost * n**power`` bytes."""
 
@@ -14,6 +18,7 @@ class Limit(NamedTuple):
 
 
 _SMALLER = "use a smaller system"
+_LEVELS = "keep at most 64 levels, or weaken the bath, so that fewer transitions lie close"
 _COUNT = "ask for fewer with spectrum(count=...)"
 _FEWER = "target fewer modes, or use a smaller system"
 _SPLIT = "split it with sites=[...], or use cancel_modes"
@@ -26,6 +31,9 @@ LIMITS = {
     "a sparse superoperator": Limit(2**25, "entries", 100, 1, _SMALLER),
     "SecularGenerator": Limit(1024, "levels", 2000, 2, _SMALLER),
     "a set of secular blocks": Limit(2**25, "entries", 160, 1, _SMALLER),
+    "BathGenerator": Limit(256, "levels", 8000, 2, _SMALLER),
+    "a block of coupled transitions": Limit(2**24, "entries", 250, 1, _LEVELS),
+    "the check of the secular equation": Limit(2**23, "entries", 250, 1, _LEVELS),
     "LindbladGenerator": Limit(256, "levels", 8000, 2, "use a thermal generator or fewer levels"),
     "the modes of a Lindblad block": Limit(2**24, "entries (modes x size)", 250, 1, _COUNT),
     "a search over unitaries": Limit(2**24, "entries (modes x levels^2)", 200, 1, _FEWER),
@@ -38,7 +46,7 @@ def require(operation: str, size: int, name: str) -> None:
     limit = LIMITS[operation]
     if size > limit.most:
         gib = min(limit.cost * int(size) ** limit.power, 10**300) / 2**30
-        raise ValueError(
+        raise TooLarge(
             f"{name} is too large: {operation} is limited to {limit.most:,} {limit.unit}, "
             f"and {size:,} would need about {gib:.3g} GiB of memory; {limit.remedy}"
         )

@@ -157,7 +157,7 @@ class Rivals:
         means = np.r_[[self.problem.energy], self.problem.targets(self.slower), self.tail]
         means = self.dynamics.to_blocks(means)
         diagonals, inner = means[:, lone, lone], means[:, rest[:, None], rest]
-        levels = self.dynamics.energy.matrix if self.dynamics.thermal else self.problem.identity
+        levels = self.dynamics.basis.matrix
         # Each slower mode has a limit of its own, and those of the tail share one.
         group, ways = np.minimum(np.arange(len(means) - 1), self.slower), []
         for order in orders:

@@ -6,6 +6,7 @@
 import os
 import warnings
 from collections import Counter
+from functools import partial
 
 import families
 import numpy as np
@@ -38,13 +39,22 @@ def draw(seed, kind):
         H, couplings, T = families.heat_bath(rng)
         strength, dephasing = families.decades(rng, -2, 0), rng.choice([0, 0, 0.5])
         jumps = ohmic_jumps(H.full(), [A.full() for A in couplings], T, strength)
-        build = ml.SecularGenerator, H, couplings, T, lambda w: strength * w
+        build = (
+            partial(ml.SecularGenerator, weak_limit=True),
+            H,
+            couplings,
+            T,
+            lambda w: strength * w,
+        )
         bose = np.diff(H.eigenenergies()).min() > 1e-3 and rng.random() < 0.7
         if kind == "davies":
             build = ml.DaviesGenerator, H, T, "bose" if bose else "fermi", 1, dephasing
     try:
         gen = build[0](*build[1:])
     except ValueError as error:
+        if "arbitrary basis" in str(error):
+            assert np.diff(H.eigenenergies()).min() < 1e-10
+            return None
         assert "more than one steady state" in str(error)
         reference = Dense(H.full(), jumps, np.eye(H.shape[0]))
         assert reference.gap < 1e-10 * reference.speed
@@ -55,6 +65,13 @@ def draw(seed, kind):
     if kind == "davies":
         jumps = davies_jumps(gen.energies, levels, T, build[3], dephasing)
     return gen, Dense(H, jumps, levels, T), families.state(rng, H), families.state(rng, H)
+
+
+def has_l1_distance(gen):
+    """Whether no eigenvector is left to choose: each level is single, or a given basis state."""
+    levels = gen.energies
+    shared = np.isclose(levels[:, None], levels, rtol=0, atol=1e-10).sum(axis=0) > 1
+    return np.allclose(np.abs(gen.eigenbasis.full()[:, shared]).max(axis=0), 1)
 
 
 def check_spectrum(gen, ref):
@@ -81,7 +98,8 @@ def check_curves(gen, ref, rho):
         try:
             found = getattr(run, name)
         except ValueError as error:
-            assert "trace_distance" in str(error) and "entropy" in name and ref.least < RESOLVED
+            lost = "trace_distance" in str(error) and "entropy" in name and ref.least < RESOLVED
+            assert lost or (name == "l1_distance" and not has_l1_distance(gen))
             continue
         wanted, error = ref.curve(name, deltas), ref.error(name, deltas)
         if name == "entropy_production_rate":  # the reference blurs nearly empty eigenvectors
@@ -195,10 +213,11 @@ def check_model(seed, kind):
     gen, ref, *states = drawn
     check_spectrum(gen, ref)
     check_curves(gen, ref, states[0])
+    measures = MEASURES if has_l1_distance(gen) else MEASURES[:-1]
     if seed % 3 == 0:
-        check_acceleration(gen, ref, states[0], MEASURES[seed // 3 % 4])
+        check_acceleration(gen, ref, states[0], measures[seed // 3 % len(measures)])
     grids = fine_grids(ref, states)
-    for name in MEASURES:
+    for name in measures:
         gap = Gap(ref, name, states, grids)
         if gap.signs[0] < 0:  # start the second state higher, so that there is something to decide
             gap.states = states[::-1]
@@ -217,7 +236,6 @@ def check_model(seed, kind):
     return counts
 
 
-@pytest.mark.filterwarnings("ignore:H has degenerate levels")
 @pytest.mark.parametrize("seeds", ROUNDS, ids=str)
 def test_a_model_of_each_kind(seeds):
     counts = Counter()

@@ -42,7 +42,7 @@ def test_qubit_in_closed_form():
 
 
 @pytest.mark.parametrize("temperature", [1e-3, 0.1, 1, 1e3, np.inf])
-@pytest.mark.parametrize("h", [0, 0.5, 1])
+@pytest.mark.parametrize("h", [0, 0.5])
 def test_modes_of_degenerate_and_cold_chains(h, temperature):
     gen = ml.DaviesGenerator(ml.models.ising_chain(4, h), temperature, "fermi")
     assert_modes_solve(gen, gen.spectrum())
@@ -57,10 +57,17 @@ def test_modes_of_the_cold_five_spin_chain(statistics):
 def test_degenerate_levels_get_a_basis_that_rounding_does_not_choose():
     H = ml.models.ising_chain(4, 1).full()
     nudged = H + 1e-15 * random_hermitian(16, 0).full()
-    first, second = (ml.DaviesGenerator(h, 1, "fermi") for h in (H, nudged))
+    baths = ml.models.on_each_site(qutip.sigmaz(), 4) + ml.models.on_each_site(qutip.sigmax(), 4)
+    first, second = (ml.BathGenerator(h, baths, 1, lambda w: 1e-6 * w) for h in (H, nudged))
     assert_close(first.eigenbasis, second.eigenbasis)
-    for k in range(0, 256, 5):
-        assert_close(first.spectrum().left(k), second.spectrum().left(k), 1e-8)
+
+
+def test_fermi_rates_are_refused_where_a_symmetry_of_h_would_change_them():
+    spins = [ml.models.on_each_site(op, 3) for op in qutip.jmat(0.5)]
+    ring = sum(s[j] * s[j - 1] for s in spins for j in range(3))
+    for H in ring, ml.models.ising_chain(4, 1):
+        with pytest.raises(ValueError, match=r"degenerate.*diagonal matrix.*BathGenerator"):
+            ml.DaviesGenerator(H, 1, "fermi")
 
 
 def test_infinite_temperature():

@@ -38,7 +38,9 @@ SYSTEMS = {
 def test_equals_the_secular_redfield_tensor(name, temperature):
     H, couplings = SYSTEMS[name]
     slopes = 0.1 * (1 + np.arange(len(couplings)))
-    gen = ml.SecularGenerator(H, couplings, temperature, [lambda w, s=s: s * w for s in slopes])
+    gen = ml.SecularGenerator(
+        H, couplings, temperature, [lambda w, s=s: s * w for s in slopes], weak_limit=True
+    )
     expected = redfield(H, couplings, temperature, slopes)
     assert_close(gen.liouvillian(), expected, 1e-9)
     assert_modes_solve(gen, gen.spectrum(), 1e-8)
@@ -53,7 +55,7 @@ def test_a_complex_coupling_between_degenerate_levels():
     H = rotate(U, qutip.qdiags(energies, 0))
     rates = {w: 0.3 * (w / -np.expm1(-w / 2) if w else 2) for w in range(-2, 3)}
     jumps = [rotate(U, qutip.Qobj(np.sqrt(rate) * A * (gaps == w))) for w, rate in rates.items()]
-    gen = ml.SecularGenerator(H, [rotate(U, qutip.Qobj(A))], 2, ohmic)
+    gen = ml.SecularGenerator(H, [rotate(U, qutip.Qobj(A))], 2, ohmic, weak_limit=True)
     assert_close(gen.liouvillian(), qutip.liouvillian(H, jumps))
     assert_modes_solve(gen, gen.spectrum())
 
@@ -61,7 +63,11 @@ def test_a_complex_coupling_between_degenerate_levels():
 @pytest.mark.parametrize("power, dephasing", [(1, 2 * 0.7), (3, 0)])
 def test_the_rate_at_zero_frequency_is_the_limit(power, dephasing):
     gen = ml.SecularGenerator(
-        ml.models.qubit(1), [qutip.sigmax(), qutip.sigmaz()], 0.7, lambda w: w**power
+        ml.models.qubit(1),
+        [qutip.sigmax(), qutip.sigmaz()],
+        0.7,
+        lambda w: w**power,
+        weak_limit=True,
     )
     rates = -gen.spectrum().eigenvalues
     assert rates[rates.imag != 0][0].real == pytest.approx(0.5 / np.tanh(0.5 / 0.7) + dephasing)
@@ -69,19 +75,23 @@ def test_the_rate_at_zero_frequency_is_the_limit(power, dephasing):
 
 def test_a_diverging_rate_at_zero_frequency_is_refused():
     with pytest.raises(ValueError, match="spectral_density.*diverges"):
-        ml.SecularGenerator(ml.models.qubit(1), [qutip.sigmax() + qutip.sigmaz()], 1, np.sqrt)
+        ml.SecularGenerator(
+            ml.models.qubit(1), [qutip.sigmax() + qutip.sigmaz()], 1, np.sqrt, weak_limit=True
+        )
 
 
 def test_a_symmetry_is_reported():
     baths = ml.models.on_each_site(qutip.sigmax(), 3)
     with pytest.raises(ValueError, match="more than one steady state.*symmetry"):
-        ml.SecularGenerator(ml.models.ising_chain(3, 0.5), baths, 1, ohmic)
+        ml.SecularGenerator(ml.models.ising_chain(3, 0.5), baths, 1, ohmic, weak_limit=True)
 
 
 def test_single_precision_keeps_equal_gaps_equal():
     H = np.diag(0.7 * np.arange(6))
     double, single = (
-        ml.SecularGenerator(H.astype(kind), [qutip.position(6)], 1, lambda w: w).liouvillian()
+        ml.SecularGenerator(
+            H.astype(kind), [qutip.position(6)], 1, lambda w: w, weak_limit=True
+        ).liouvillian()
         for kind in ("f8", "f4")
     )
     assert_close(single, double, 1e-5)
@@ -89,7 +99,9 @@ def test_single_precision_keeps_equal_gaps_equal():
 
 def test_a_constant_in_a_coupling_does_nothing():
     plain, shifted = (
-        ml.SecularGenerator(qutip.sigmaz(), [qutip.sigmax() + shift], 1, lambda w: 0.1)
+        ml.SecularGenerator(
+            qutip.sigmaz(), [qutip.sigmax() + shift], 1, lambda w: 0.1, weak_limit=True
+        )
         for shift in (0, 1)
     )
     assert_close(shifted.liouvillian(), plain.liouvillian())

@@ -23,7 +23,7 @@ def build(kind, form=np.asarray, unit=1.0, shift=0.0):
     if kind == "lindblad":
         return ml.LindbladGenerator(h, [np.sqrt(unit) * np.triu(A), np.sqrt(unit) * A])
     if kind == "secular":
-        return ml.SecularGenerator(h, [form(A)], 2 * unit, ohmic)
+        return ml.SecularGenerator(h, [form(A)], 2 * unit, ohmic, weak_limit=True)
     return ml.DaviesGenerator(h, 2 * unit, kind, gamma=unit)
 
 
@@ -158,7 +158,7 @@ WRONG = [
     (lambda: davies([Z, [Z, "cos(t)"]]), "hamiltonian.*time-dependent"),
     (lambda: davies([[Z, np.cos]]), "hamiltonian.*time-dependent"),
     (lambda: davies(lambda t: Z), "hamiltonian.*time-dependent"),
-    (lambda: davies(ml.models.ising_chain(4, 1)), "degenerate.*Bose.*fermi"),
+    (lambda: davies(ml.models.ising_chain(4, 1)), "degenerate.*Bose.*BathGenerator"),
     (lambda: davies(temperature=-1), "temperature is negative"),
     (lambda: davies(temperature=0), "temperature is 0.*infinite"),
     (lambda: davies(temperature=np.inf), "temperature is infinite.*Bose"),
@@ -217,7 +217,7 @@ WRONG = [
     (lambda: ml.SecularGenerator(Z, [qutip.sigmam()], 1, ohmic), r"couplings\[0\].*Hermitian"),
     (lambda: ml.SecularGenerator(H, [A], 1, lambda w: -w), "spectral_density.*negative"),
     (lambda: ml.SecularGenerator(H, [A], 1, 0.1), "spectral_density is not a function"),
-    (lambda: ml.SecularGenerator(H, [A], 1, [ohmic] * 2), "2 functions for 1"),
+    (lambda: ml.SecularGenerator(H, [A], 1, [ohmic] * 2), "lists 2 for 1"),
     (lambda: ml.states.bloch_state([1, 1, 0]), "vector.*length"),
     (lambda: ml.models.ising_chain(0, 1), "sites"),
     (lambda: ml.models.ising_chain(40, 1), "sites is too large.*GiB"),

@@ -92,9 +92,9 @@ def test_an_environment_has_qutips_rates(env):
     H = Z / 2 + 0.3 * X
     bath = [[Z, lambda w: float(env.power_spectrum(w))]]
     want = qutip.bloch_redfield_tensor(H, bath, sec_cutoff=1e-6, fock_basis=True)
-    assert_close(ml.SecularGenerator(H, [Z], 1, env).liouvillian(), want, 1e-9)
-    halves = ml.SecularGenerator(H, [Z, Z], 1, env.spectral_density)
-    assert_close(halves.liouvillian(), want, 1e-9)
+    assert_close(ml.SecularGenerator(H, [Z], 1, env, weak_limit=True).liouvillian(), want, 1e-9)
+    by_density = ml.SecularGenerator(H, [Z], 1, env.spectral_density, weak_limit=True)
+    assert_close(by_density.liouvillian(), want, 1e-9)
 
 
 def tabulated():
@@ -110,7 +110,7 @@ def test_a_table_of_a_steep_density_gives_no_pure_dephasing(as_function):
     spectrum = [[Z, lambda w: float(env.power_spectrum(w)) * (abs(w) > 1e-9)]]
     want = qutip.bloch_redfield_tensor(H, spectrum, sec_cutoff=1e-6, fock_basis=True)
     bath = (lambda w: 2 * env.spectral_density(w)) if as_function else env
-    assert_close(ml.SecularGenerator(H, [Z], 1, bath).liouvillian(), want, 1e-9)
+    assert_close(ml.SecularGenerator(H, [Z], 1, bath, weak_limit=True).liouvillian(), want, 1e-9)
 
 
 @pytest.mark.parametrize("kind", ["few exponents", "negative table"])
@@ -119,14 +119,14 @@ def test_an_environment_that_no_heat_bath_can_match_is_reported(kind):
     if kind == "few exponents":
         env = qutip.ExponentialBosonicEnvironment([0.06], [2], [-0.1], [2], T=1)
     with pytest.warns(UserWarning, match="negative or break detailed balance"):
-        gen = ml.SecularGenerator(H, [1 - np.eye(3)], 1, env)
+        gen = ml.SecularGenerator(H, [1 - np.eye(3)], 1, env, weak_limit=True)
     assert_close(gen.liouvillian()(ml.states.thermal_state(H, 1)), 0)
 
 
 def test_an_environment_at_another_temperature_is_refused():
     env = qutip.DrudeLorentzEnvironment(T=2, lam=0.02, gamma=2)
     with pytest.raises(ValueError, match="temperature 2, but temperature is 1"):
-        ml.SecularGenerator(Z, [X, X], 1, [ohmic, env])
+        ml.SecularGenerator(Z, [X, X], 1, [ohmic, env], weak_limit=True)
 
 
 def results(gen, rho):
@@ -149,7 +149,7 @@ def test_results_in_a_restricted_space_combine_with_what_came_in(kind):
     rho = qutip.enr_fock([3, 3], 2, [1, 1]).proj()
     gen = {
         "davies": lambda: ml.DaviesGenerator(H, 1, "fermi"),
-        "secular": lambda: ml.SecularGenerator(H, [a + a.dag()], 1, ohmic),
+        "secular": lambda: ml.SecularGenerator(H, [a + a.dag()], 1, ohmic, weak_limit=True),
         "lindblad": lambda: ml.LindbladGenerator(H, [a, 0.5 * a.dag()]),
         "superoperator": lambda: ml.LindbladGenerator(qutip.liouvillian(H, [a, 0.5 * a.dag()])),
     }[kind]()
@@ -163,6 +163,9 @@ def test_a_plain_hamiltonian_takes_dims_from_the_other_arguments():
     H, rho = np.diag([0, 1, 2.5, 4.2]), qutip.rand_dm([2, 2], seed=0)
     flips, decays = (ml.models.on_each_site(op, 2) for op in (X, DOWN + 0.5 * DOWN.dag()))
     found = [ml.inverting_unitary(rho, H), *results(ml.DaviesGenerator(H, 1, "bose"), rho)[1]]
-    for gen in ml.SecularGenerator(H, flips, 1, ohmic), ml.LindbladGenerator(H, decays):
+    for gen in (
+        ml.SecularGenerator(H, flips, 1, ohmic, weak_limit=True),
+        ml.LindbladGenerator(H, decays),
+    ):
         found += sum(results(gen, rho.full()), [])
     assert all(result.dims == rho.dims for result in found)

@@ -39,7 +39,9 @@ def test_a_biased_chain_that_rotates_and_keeps_its_coherence():
 @pytest.mark.parametrize("size, T", [(40, 0.03), (20, 0.01)])
 def test_a_span_beyond_the_range_of_a_float_is_undecided(size, T):
     e, lower = np.eye(size), np.eye(size, k=1)
-    gen = ml.SecularGenerator(np.diag(np.arange(size)), [lower + lower.T], T, lambda w: w)
+    gen = ml.SecularGenerator(
+        np.diag(np.arange(size)), [lower + lower.T], T, lambda w: w, weak_limit=True
+    )
     pair = np.diag(e[0] + e[2]) / 2, e[1]
     verdict = ml.compare(gen, *pair)
     assert verdict.reason == "rates_unknown" or verdict.rate == pytest.approx(1)
@@ -49,7 +51,9 @@ def test_a_span_beyond_the_range_of_a_float_is_undecided(size, T):
 def test_a_state_whose_modes_are_hidden_is_not_taken_to_be_at_rest():
     """The two do cross, so an empty list would be wrong."""
     e, lower = np.eye(20), np.eye(20, k=1)
-    gen = ml.SecularGenerator(np.diag(np.arange(20)), [lower + lower.T], 0.01, lambda w: w)
+    gen = ml.SecularGenerator(
+        np.diag(np.arange(20)), [lower + lower.T], 0.01, lambda w: w, weak_limit=True
+    )
     pair = np.diag(e[0] + e[2]) / 2, e[1]
     first, second = (gen.evolve(rho, [0, 5]).trace_distance for rho in pair)
     assert list(first < second) == [True, False]
@@ -60,7 +64,9 @@ def test_a_state_whose_modes_are_hidden_is_not_taken_to_be_at_rest():
 def test_the_tail_of_a_cold_ladder():
     """The value is from a sum over modes at 120 digits."""
     lower = np.eye(40, k=1)
-    gen = ml.SecularGenerator(np.diag(np.arange(40.0)), [lower + lower.T], 0.25, lambda w: w)
+    gen = ml.SecularGenerator(
+        np.diag(np.arange(40.0)), [lower + lower.T], 0.25, lambda w: w, weak_limit=True
+    )
     (distance,) = gen.evolve(qutip.basis(40, 1), [100]).trace_distance
     assert distance == pytest.approx(4.457e-36, rel=1e-3, abs=0)
 
@@ -117,7 +123,7 @@ def test_a_cold_ladder_in_another_basis_is_undecided_where_rounding_decides():
     """The change of basis puts 1e-16 on the top level, which outweighs all the rest."""
     e, lower = ortho_group.rvs(20, random_state=0), np.eye(20, k=1)
     H, coupling = (e.T @ a @ e for a in (np.diag(np.arange(20.0)), lower + lower.T))
-    gen = ml.SecularGenerator(H, [coupling], 0.2, lambda w: w)
+    gen = ml.SecularGenerator(H, [coupling], 0.2, lambda w: w, weak_limit=True)
     assert ml.compare(gen, e[1], e[2]).reason == "rates_unknown"
     assert ml.compare(gen, e[17], e[18]).reason == "never_below"
     with pytest.warns(UserWarning, match="may be wrong"):

@@ -71,7 +71,7 @@ def test_a_coherence_that_hardly_shows_in_d_is_still_accurate(kind, weakness):
     rho = weakness * rho + (1 - weakness) * np.diag(rho.diagonal())
     gen = ml.DaviesGenerator(H, 0.2, "bose")
     if kind == "secular":
-        gen = ml.SecularGenerator(H, [1 - np.eye(5)], 0.2, lambda w: 1.0)
+        gen = ml.SecularGenerator(H, [1 - np.eye(5)], 0.2, lambda w: 1.0, weak_limit=True)
     elif kind == "lindblad":
         gen = ml.LindbladGenerator(H, gen.jump_operators())
     oracle = Oracle(LEVELS, 0.2, "bose")
@@ -137,7 +137,9 @@ def test_lindblad_generator_keeps_the_tail_of_a_thermal_model(temperature):
 def test_secular_generator_keeps_the_tail():
     """A coupling with equal entries and a flat spectral density is the bath of App. C."""
     rho, times = random_state(5, 2), [0.5, 10, 100]
-    gen = ml.SecularGenerator(np.diag(LEVELS), [1 - np.eye(5)], 0.05, lambda w: 1.0)
+    gen = ml.SecularGenerator(
+        np.diag(LEVELS), [1 - np.eye(5)], 0.05, lambda w: 1.0, weak_limit=True
+    )
     oracle = Oracle(LEVELS, 0.05, "bose")
     for name in ["relative_entropy", "entropy_production_rate"]:
         expected = [oracle.curves(rho.full(), t)[name] for t in times]

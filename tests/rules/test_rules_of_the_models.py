@@ -31,7 +31,7 @@ def test_a_larger_overlap_crosses_later_if_there_is_more_to_make_up(sites, h):
 def test_the_local_bath_has_redfields_gap_only_at_weak_coupling(eta, agrees):
     H, T = ml.models.ising_chain(3, 0.5), 0.1
     couplings = [A for pauli in PAULI.values() for A in ml.models.on_each_site(pauli, 3)]
-    gen = ml.SecularGenerator(H, couplings, T, spectral_density=lambda w: eta * w)
+    gen = ml.SecularGenerator(H, couplings, T, spectral_density=lambda w: eta * w, weak_limit=True)
 
     def noise(w):
         return eta * (T if abs(w) < 1e-9 else w / -np.expm1(-w / T))

@@ -45,7 +45,9 @@ def test_an_oscillator_shares_its_jumps_and_outlives_that_mean():
 def test_a_coupling_that_also_dephases_makes_a_cold_gap_real(diagonal, frequency):
     H = qutip.qdiags([0, 1, 2.5], 0)
     coupling = qutip.Qobj(1 - np.eye(3)) + diagonal * qutip.num(3)
-    gen = ml.SecularGenerator(H, [coupling], temperature=0.2, spectral_density=ohmic)
+    gen = ml.SecularGenerator(
+        H, [coupling], temperature=0.2, spectral_density=ohmic, weak_limit=True
+    )
     assert abs(gen.spectrum().eigenvalues[1].imag) == pytest.approx(frequency, abs=1e-9)
 
 
@@ -104,7 +106,9 @@ def test_with_a_complex_gap_inversion_wins_even_if_levels_coincide(seed):
     H = qutip.qdiags([0, 1, 2.5, 2.5], 0)
     couplings = [random_hermitian(4, seed + k) for k in (10, 20)]
     couplings = [A - qutip.qdiags(A.diag(), 0) for A in couplings]
-    gen = ml.SecularGenerator(H, couplings, temperature=0.2, spectral_density=ohmic)
+    gen = ml.SecularGenerator(
+        H, couplings, temperature=0.2, spectral_density=ohmic, weak_limit=True
+    )
     assert abs(gen.spectrum().eigenvalues[1].imag) > 0.5
     verdict = race(gen, random_state(4, seed), H)
     assert verdict.genuine and verdict.rate_prime > 1.01 * verdict.rate

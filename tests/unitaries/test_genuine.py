@@ -30,7 +30,7 @@ def draw(seed):
     if seed % 3 == 0:
         gen = ml.DaviesGenerator(H, temperature, rng.choice(["fermi", "bose"]))
     elif seed % 3 == 1:
-        gen = ml.SecularGenerator(H, [a, b], temperature, ohmic)
+        gen = ml.SecularGenerator(H, [a, b], temperature, ohmic, weak_limit=True)
     else:
         lower = qutip.destroy(size).full()
         gen = ml.LindbladGenerator(H, [rng.uniform(0.3, 1.5) * lower, rng.uniform(0, 0.4) * b])

@@ -44,7 +44,9 @@ class System:
         H = np.diag(unit * (self.energies + offset) @ e)
         if self.kind == "secular":
             coupling = e.T @ self.coupling @ e
-            return ml.SecularGenerator(H, [coupling], T, lambda w: speed * w / unit)
+            return ml.SecularGenerator(
+                H, [coupling], T, lambda w: speed * w / unit, weak_limit=True
+            )
         if self.kind == "hops":
             up = np.exp(-np.diff(self.energies) / self.temperature)
             down = speed * (1 + self.energies[1:])

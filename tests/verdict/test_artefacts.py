@@ -25,12 +25,14 @@ def test_gibbs_states_in_single_precision(convert, rounded):
     """They have no coherence, and the hotter one stays the further from equilibrium."""
     H, baths = ml.models.ising_chain(3, 0.7), ml.models.on_each_site(qutip.sigmaz(), 3)
     pair = [ml.states.thermal_state(H, T) for T in (1.5, 3)]
-    exact = ml.compare(ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w), *pair)
+    exact = ml.compare(
+        ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w, weak_limit=True), *pair
+    )
     if rounded == "states":
         pair = [convert(rho) for rho in pair]
     else:
         H = convert(H)
-    gen = ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w)
+    gen = ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w, weak_limit=True)
     verdict = ml.compare(gen, *pair)
     if convert is single_in_disguise:  # its type is double, so its numbers are taken as exact
         assert "rounded to single precision" in verdict.explanation

@@ -150,7 +150,9 @@ def test_verdict_agrees_with_a_fine_grid(kind, seed):
 def test_a_cold_ladder_whose_modes_nearly_coalesce(size, temperature):
     """Every step down has the same rate, so the generator is close to one Jordan block."""
     hop = np.eye(size, k=1) + np.eye(size, k=-1)
-    gen = ml.SecularGenerator(np.diag(np.arange(size)), [hop], temperature, lambda w: w)
+    gen = ml.SecularGenerator(
+        np.diag(np.arange(size)), [hop], temperature, lambda w: w, weak_limit=True
+    )
     share = 0.8 / (size - 1)
     rho, rho_prime = np.diag([1 - share, *[0] * (size - 2), share]), np.eye(size)[1]
     verdict = ml.compare(gen, rho, rho_prime)

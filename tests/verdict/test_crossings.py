@@ -39,7 +39,11 @@ def test_a_qubit_against_its_closed_form(kind, measure):
     gen, rate, z = {
         "zero temperature": (ml.LindbladGenerator(H, [qutip.sigmam()]), 1, -1),
         "davies": (ml.DaviesGenerator(H, 0.5, "bose"), coth, -1 / coth),
-        "secular": (ml.SecularGenerator(H, [qutip.sigmax()], 0.5, lambda w: w), coth, -1 / coth),
+        "secular": (
+            ml.SecularGenerator(H, [qutip.sigmax()], 0.5, lambda w: w, weak_limit=True),
+            coth,
+            -1 / coth,
+        ),
     }[kind]
     x, dz, dz_prime = 0.3, 0.2, 1.5
     rho, rho_prime = bloch_state([x, 0, z + dz]), bloch_state([0, 0, z + dz_prime])

@@ -54,7 +54,7 @@ def metastable_pair(gen):
 
 @pytest.mark.parametrize("as_lindblad", [False, True])
 def test_a_metastable_amplitude_counts(as_lindblad):
-    gen = ml.SecularGenerator(*METASTABLE)
+    gen = ml.SecularGenerator(*METASTABLE, weak_limit=True)
     gen = ml.LindbladGenerator(gen.liouvillian()) if as_lindblad else gen
     pair = metastable_pair(gen)
     assert ml.compare(gen, *pair).reason == "crosses_back"
@@ -62,7 +62,7 @@ def test_a_metastable_amplitude_counts(as_lindblad):
 
 
 def test_a_metastable_amplitude_that_drift_could_explain_is_undecided():
-    gen, basis = ml.SecularGenerator(*METASTABLE), qutip.rand_unitary(3, seed=0)
+    gen, basis = ml.SecularGenerator(*METASTABLE, weak_limit=True), qutip.rand_unitary(3, seed=0)
     turn = qutip.to_super(basis)
     turned = ml.LindbladGenerator(turn * gen.liouvillian() * turn.dag())
     pair = [rotate(basis, qutip.Qobj(rho)) for rho in metastable_pair(gen)]
@@ -133,7 +133,7 @@ def test_a_liouvillian_of_piqs_is_refused_for_what_it_is(rates):
 def test_baths_at_two_temperatures_are_pointed_to_what_works():
     H, X = qutip.sigmaz(), qutip.sigmax()
     baths = [qutip.OhmicEnvironment(T, 0.1, 10, 1) for T in (1, 2)]
-    with pytest.raises(TypeError, match="two temperatures.*LindbladGenerator"):
+    with pytest.raises(TypeError, match="several temperatures.*BathGenerator"):
         ml.SecularGenerator(H, [X, X], [1, 2], lambda w: w)
-    with pytest.raises(ValueError, match="two temperatures.*LindbladGenerator"):
+    with pytest.raises(ValueError, match="several temperatures.*BathGenerator"):
         ml.SecularGenerator(H, [X, X], 1, baths)

@@ -21,7 +21,9 @@ def generator(down, n, kind="lindblad"):
     """Equal steps, with the jump operator ``down``, in a bath of n quanta."""
     H = np.diag(-np.arange(len(down)))
     if kind == "secular":
-        return ml.SecularGenerator(H, [down + down.T], 1 / np.log1p(1 / n), lambda w: w)
+        return ml.SecularGenerator(
+            H, [down + down.T], 1 / np.log1p(1 / n), lambda w: w, weak_limit=True
+        )
     return ml.LindbladGenerator(H, [(1 + n) ** 0.5 * down, n**0.5 * down.T])
 
 
