@@ -31,11 +31,8 @@
 # The sum says how well a single spin can cause this jump. The factor $\eta\,\omega^s$ is the
 # *spectral density*, which says how strongly the bath responds at the energy $\omega$, here in
 # units of $J$. A resistor has $s = 1$, and photons or phonons in three dimensions usually have
-# $s = 3$.
-#
-# Like the paper, we mean the limit of a very weak coupling $\eta$, in which $\eta$ only sets the
-# unit of time. So the code puts $\eta = 1$, and `weak_limit=True` tells the library that this is a
-# choice of unit and not the strength of a real bath.
+# $s = 3$. Like the paper, we take the coupling $\eta$ to be so weak that it only sets the unit of
+# time.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import product
@@ -51,11 +48,11 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-fields = np.linspace(0.25, 2, 8)  # h / J
+fields = [0.25, 0.5, 0.75, 1, 1.5, 2]  # h / J
 temperatures = [0.05, 0.1, 0.2, 0.5, 1, 2, 5]  # T / J
 
 
-# %% tags=["sweep"]
+# %% mystnb={"code_prompt_show": "Show the sweep"} tags=["sweep", "hide-input"]
 def generator(bath: str, H: qutip.Qobj, T: float, x: float = 0) -> ml.Generator:
     if bath in ("Fermi", "Bose"):
         return ml.DaviesGenerator(H, T, statistics=bath.lower())
@@ -63,7 +60,7 @@ def generator(bath: str, H: qutip.Qobj, T: float, x: float = 0) -> ml.Generator:
     couplings = ml.models.on_each_site(qutip.sigmaz(), 5)
     if x:  # a second bath on each spin, which we try below
         couplings += ml.models.on_each_site(x * qutip.sigmax(), 5)
-    return ml.SecularGenerator(H, couplings, T, lambda w: w**s)
+    return ml.SecularGenerator(H, couplings, T, lambda w: w**s, weak_limit=True)
 
 
 def random_and_inverted(H: qutip.Qobj) -> tuple[qutip.Qobj, qutip.Qobj]:
@@ -191,7 +188,9 @@ book.table(["T / J", "exp(−ω/T)", "share of D left"], rows, digits=2)
 
 # %% [markdown]
 # The crossing follows that factor down, and lies lower still because a random state has only a
-# small coherence. So an experiment should not simply look for the largest gain in rate.
+# small coherence. So an experiment should not simply look for the largest gain in rate. Nor need it
+# avoid every cold bath, as the bright corner of the last map in row (b) shows. That corner holds
+# the paper's own chain.
 #
 # ## The printed chain, with a bath on each spin
 #
@@ -201,9 +200,19 @@ book.table(["T / J", "exp(−ω/T)", "share of D left"], rows, digits=2)
 # lowest pair outlasts the population of the next pair. **For this chain, a spectral density
 # $\omega^3$ gives the paper's effect, while $\omega$ gives it only with a second coupling.**
 
-# %% tags=["hide-input", "remove-output"]
+# %%
 H = ml.models.ising_chain(5, 0.5)
-pair = random_and_inverted(H)
+rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=0)
+inverted = rho.transform(ml.inverting_unitary(rho, H))
+
+# We put η = 1. That is a choice of unit, and not the strength of a real
+# bath, so we ask for the limit of weak coupling whatever the scale.
+spins = ml.models.on_each_site(qutip.sigmaz(), 5)
+phonons = ml.SecularGenerator(H, spins, 0.1, lambda w: w**3, weak_limit=True)
+ml.compare(phonons, rho, inverted)
+
+# %% tags=["hide-input", "remove-output"]
+pair = rho, inverted
 fig, axes = plt.subplots(1, 2, figsize=(7.2, 2.7), sharey=True)
 for ax, letter, bath in zip(axes, "ab", ["ω", "ω³"], strict=True):
     gen = generator(bath, H, 0.1)
