@@ -72,7 +72,7 @@ EDITS = {
         "sites, h = 3, 1.0; T_initial, T_bath = 20, 4",
         "sites, h = 2, 0.5",
     ],
-    "20_recipes": ["T_cold, T_hot = 0.05, 100; spins = 2", "T_cold, T_hot = 1, 1; spins = 4"],
+    "20_recipes": ["T_cold, T_hot = 0.1, 100; spins = 2", "delta = 0.1; T_cold, T_hot = 1, 1"],
     "21_what_it_is_for": [
         "temperature = 1; bloch = [0.6, 0, -0.3]; targets = [0.5, 1e-3]",
         "megahertz, kelvin, T1 = 60, 77, 20; "

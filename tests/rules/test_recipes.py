@@ -8,8 +8,8 @@ import pytest
 import qutip
 from helpers import ROOT, assert_close, random_hermitian, random_state
 from scipy.linalg import expm
-from scipy.optimize import brentq, minimize
-from scipy.special import rel_entr
+from scipy.optimize import minimize
+from scipy.special import exprel, rel_entr, softmax
 
 import mpemba_lib as ml
 
@@ -88,84 +88,64 @@ def test_a_ring_of_rates_has_the_modes_and_the_winners_of_its_matrix(unit):
         and rel_entr(late @ order, tau).sum() < rel_entr(late @ p, tau).sum()
     ]
     assert winners
-    assert made["winners"] == winners
-
-
-def test_an_absorbing_state_is_reported_as_undecided(capsys):
-    paste("A classical rate matrix", W=[[0, 1, 90], [0, -1, 1], [0, 0, -91]], p=[0.3, 0.6, 0.1])
-    out = capsys.readouterr().out
-    assert "(0.1, 0.3, 0.6)" in out and "trace_distance" in out
+    assert [order for order, v in made["verdicts"].items() if v.genuine] == winners
 
 
 def test_a_rate_matrix_by_rows_is_refused():
     with pytest.raises(AssertionError, match="columns"):
-        paste("A classical rate matrix", W=[[-1, 1], [4, -4]], p=[0.3, 0.7])
+        paste("A classical rate matrix", W=np.array([[-1, 1], [4, -4]]), p=[0.3, 0.7])
 
 
 @in_each_unit
-def test_an_oscillator_between_two_baths_has_the_textbook_jumps(unit):
-    U = (1j * random_hermitian(6, 0)).expm()  # so that equal spacings differ by rounding
-    a = qutip.destroy(6).transform(U)
-    H, A = unit * a.dag() * a, a + a.dag()
-    baths = [(A, 0.3 * unit, 0.1), (A.full(), 0.8 * unit, 0.02)]
-    two = paste("Two baths", H=H, baths=baths)["two"]
-    up = 0.1 / np.expm1(1 / 0.3) + 0.02 / np.expm1(1 / 0.8)
-    textbook = qutip.liouvillian(a.dag() * a, [np.sqrt(0.12 + up) * a, np.sqrt(up) * a.dag()])
-    assert_close(two.liouvillian().full() / unit, textbook)
+def test_a_qubit_between_two_baths_has_the_sum_of_their_rates(unit):
+    system = {"H": ml.models.qubit(unit), "A_cold": qutip.sigmax(), "A_hot": 2 * qutip.sigmay()}
+    made = paste("Two baths", T_cold=0.3 * unit, T_hot=0.8 * unit, **system)
+    up = 1 / np.expm1(1 / 0.3) + 4 / np.expm1(1 / 0.8)
+    assert made["p"][0] == pytest.approx(up / (5 + 2 * up), rel=1e-6)
 
 
 @in_each_unit
-def test_two_baths_at_one_temperature_are_the_secular_generator(unit):
-    H, couplings = unit * (Z[0] + Z[1] + 0.3 * X[0] * Y[1]), [X[0] + Z[1], Y[1]]
-    two = paste("Two baths", H=H, baths=[(A, unit, 0.1) for A in couplings])["two"]
-    secular = ml.SecularGenerator(H, couplings, unit, lambda w: 0.1 * w)
-    assert_close(two.liouvillian().full() / unit, secular.liouvillian().full() / unit)
-
-
-def secular_check(unit, H, couplings, T, eta):
-    """Return the rates of Redfield's equation, the secular one and the remedy."""
-    system = {"H": unit * H, "couplings": couplings, "T": unit * T, "eta": eta}
-    made = paste("Is the secular equation valid here?", **system)
-    others = (-made[name].spectrum().eigenvalues[1:].real for name in ("secular", "remedy"))
-    return [rates / unit for rates in (made["redfield"], *others)]
-
-
-@in_each_unit
-def test_the_secular_check_catches_the_dark_state_of_a_v_system(unit):
+def test_the_dark_state_of_a_v_system_is_kept_and_the_secular_equation_refused(unit, capsys):
     H, A = qutip.qdiags([0, 1, 1 + 1e-4], 0), [[0, 1, 1j], [1, 0, 0], [-1j, 0, 0]]
-    redfield, secular, remedy = secular_check(unit, H, [A], T=0.5, eta=1e-3)
+    bath = [A], 0.5 * unit, lambda w: 1e-3 * w
+    gen = paste("Transitions that lie close", H=unit * H, bath=bath)["shared"]
     lower, n = qutip.Qobj(np.triu(A)), 1 / np.expm1(2)
     c_ops = [np.sqrt(1e-3 * (1 + n)) * lower, np.sqrt(1e-3 * n) * lower.dag()]
     shared = decay_rates(qutip.liouvillian(H, c_ops))
-    assert redfield == pytest.approx(shared, rel=0.01)
-    assert remedy == pytest.approx(shared, rel=0.01)
-    assert secular[0] > 50 * shared[0]
+    assert -gen.spectrum().eigenvalues[1:].real / unit == pytest.approx(shared, rel=0.01)
+    assert "does not hold" in capsys.readouterr().out
 
 
-@in_each_unit
-@pytest.mark.parametrize("field", [1, 3], ids=["degenerate", "detuned"])
-def test_the_secular_check_passes_where_frequencies_are_equal_or_far_apart(unit, field):
-    U = qutip.Qobj((1j * random_hermitian(4, 1)).expm().full(), dims=Z[0].dims)
-    H, couplings = (Z[0] + field * Z[1]).transform(U) / 2, [A.transform(U) for A in X]
-    down = [1e-3 * w / np.tanh(w / 2) for w in (1, field)]  # each spin's 1 / T1
-    each = [[0, rate / 2, rate / 2, rate] for rate in down]
-    exact = np.sort(np.add.outer(*each), axis=None)[1:]
-    for rates in secular_check(unit, H, couplings, T=1, eta=1e-3):
-        assert rates == pytest.approx(exact, rel=1e-6)
+@pytest.mark.parametrize("delta, T", [(1e-3, 1), (3e-4, 0.4)])
+def test_the_singlet_leaks_at_the_square_of_the_detuning_over_the_triplets_rate(delta, T):
+    H = (Z[0] + (1 + delta) * Z[1]) / 2
+    gen = ml.BathGenerator(H, [X[0] + X[1]], T, lambda w: 0.01 * w)
+    Gamma = 0.02 / np.tanh(0.5 / T)
+    singlet = qutip.singlet_state().proj()
+    early, late = gen.evolve(singlet, np.array([20, 30]) / Gamma).expect(singlet)
+    assert np.log(early / late) * Gamma / 10 == pytest.approx(delta**2 / Gamma, rel=0.02)
+
+
+def test_qutips_default_cutoff_misses_the_slow_singlet():
+    H, a_ops = 0.5 * Z[0] + 0.5005 * Z[1], [(X[0] + X[1], lambda w: 0.01 / exprel(-w))]
+    default = qutip.bloch_redfield_tensor(H, a_ops, fock_basis=True)
+    full = qutip.bloch_redfield_tensor(H, a_ops, fock_basis=True, sec_cutoff=-1)
+    assert decay_rates(default)[0] > 100 * decay_rates(full)[0]
 
 
 def triplet(unit, c_ops):
     H = unit * (Z[0] + Z[1] + 0.3 * Y[0] * Y[1] + 0.7 * (X[0] + X[1]))
     rho, c_ops = qutip.basis([2, 2], [0, 0]).proj(), [np.sqrt(unit) * c for c in c_ops]
     system = {"H": H, "c_ops": c_ops, "Q": qutip.swap(2, 2), "value": 1, "rho": rho}
-    return paste("One sector of a conserved number", t=2 / unit, **system)
+    return paste("One sector of a conserved number", **system)
 
 
 @in_each_unit
 def test_the_triplet_of_two_spins_evolves_as_in_the_full_space(unit):
     made = triplet(unit, [LOWER[0] + LOWER[1]])
     whole = qutip.liouvillian(made["H"] / unit, [LOWER[0] + LOWER[1]])
-    assert_close(made["final"], (2 * whole).expm()(made["rho"]))
+    V, (later,) = made["V"], made["gen"].evolve(made["inside"], [2 / unit]).states
+    assert_close(V * later * V.dag(), (2 * whole).expm()(made["rho"]))
 
 
 @in_each_unit
@@ -178,58 +158,30 @@ def test_a_faint_weight_outside_the_sector_is_refused():
     rho = (qutip.triplet_states()[1] + 1e-3 * qutip.singlet_state()).unit().proj()
     system = {"H": Z[0] + Z[1], "c_ops": [LOWER[0] + LOWER[1]], "Q": qutip.swap(2, 2)}
     with pytest.raises(AssertionError, match="not in this sector"):
-        paste("One sector of a conserved number", rho=rho, value=1, t=1, **system)
-
-
-def sweep(H, gen):
-    starts = gen.temperature * np.geomspace(0.3, 100, 40)
-    return paste("A sweep over the starting temperature", H=H, gen=gen, starts=starts)["zeros"]
+        paste("One sector of a conserved number", rho=rho, value=1, **system)
 
 
 @in_each_unit
-def test_the_sweep_finds_the_zero_of_the_classical_mode(unit):
+def test_the_sweep_finds_the_winners_of_the_classical_rate_equation(unit):
     E, T = np.array([0, 0.15, 0.8, 1.3]), 0.25
     A = np.array([[0, 1, 1, 1], [1, 0, 0, 0.1], [1, 0, 0, 0], [1, 0.1, 0, 0]])
-    H = unit * qutip.qdiags(E, 0)
-    zeros = sweep(H, ml.SecularGenerator(H, [A], unit * T, lambda w: w**2 / unit))
+    H, starts = unit * qutip.qdiags(E, 0), T * np.geomspace(1.5, 100, 6)
+    gen = ml.SecularGenerator(H, [A], unit * T, lambda w: w**2 / unit, weak_limit=True)
+    made = paste("A sweep over the starting temperature", H=H, gen=gen, starts=unit * starts)
     drops = E - E[:, None] + np.eye(4)
     W = A**2 * drops**2 / abs(np.expm1(-drops / T))
-    values, left = np.linalg.eig((W - np.diag(W.sum(axis=0))).T)
-    slow = left[:, np.argsort(-values)[1]]
-    exact = brentq(lambda start: slow @ np.exp(-E / start), 1.1 * T, 100 * T)
-    assert np.array(zeros) / unit == pytest.approx([exact], rel=1e-9)
-
-
-@in_each_unit
-def test_the_sweep_drops_a_zero_if_another_mode_has_that_rate(unit):
-    """The slowest rate of the chapter's three levels is also given to a qubit beside them."""
-    H, A = unit * qutip.qdiags([0, 0.1, 0.7], 0), qutip.Qobj([[0, 1, 1], [1, 0, 0], [1, 0, 0]])
-    T, baths = 0.2 * unit, [lambda w: w**2 / unit]
-    alone = ml.SecularGenerator(H, [A], T, baths)
-    assert len(sweep(H, alone)) == 1
-    rate = -next(value.real for value in alone.spectrum().eigenvalues[1:] if not value.imag)
-    baths.append(lambda w: rate * np.tanh(w / T / 2))
-    H = (H & qutip.qeye(2)) + (qutip.qeye(3) & ml.models.qubit(0.01 * unit))
-    couplings = [A & qutip.qeye(2), qutip.qeye(3) & qutip.sigmax()]
-    assert not sweep(H, ml.SecularGenerator(H, couplings, T, baths))
-
-
-@in_each_unit
-@pytest.mark.parametrize("polarisation", [1, 1e-5])
-def test_one_rotation_doubles_the_rate_of_three_equally_tilted_spins(unit, polarisation):
-    lower = ml.models.on_each_site(qutip.sigmam(), 3)
-    H = unit * sum((1 + j) * s.dag() * s for j, s in enumerate(lower))
-    jumps = [np.sqrt(0.01 * unit) * c for s in lower for c in (s, s.dag())]
-    rho = qutip.tensor([ml.states.bloch_state(polarisation * np.array([0.6, -0.8, 0]))] * 3)
-    gen = ml.LindbladGenerator(H, jumps)
-    verdict = paste("The same rotation on every spin", gen=gen, starts={"": rho})["verdict"]
-    assert np.array([verdict.rate, verdict.rate_prime]) / unit == pytest.approx([0.01, 0.02])
+    W -= np.diag(W.sum(axis=0))
+    late = expm(8 * W / np.sort(-np.linalg.eigvals(W).real)[1])
+    D = [rel_entr(late @ softmax(-E / start), softmax(-E / T)).sum() for start in starts]
+    expected = [hot < warm for warm, hot in itertools.combinations(D, 2)]
+    assert 0 < sum(expected) < len(expected)
+    assert [verdict.genuine for verdict in made["verdicts"].values()] == expected
 
 
 def measured(unit):
     """Race two pairs of spins, each in a bath of its own, with no coherence."""
     H = unit * (Z[0] + 1.5 * Z[1]) / 2
-    gen = ml.SecularGenerator(H, X, 2 * unit, [lambda w: 0.001 * w, lambda w: 0.01 * w])
+    gen = ml.BathGenerator(H, X, 2 * unit, [lambda w: 0.001 * w, lambda w: 0.01 * w])
     rho, rho_prime = (
         ml.states.bloch_state([0, 0, first]) & ml.states.bloch_state([0, 0, second])
         for first, second in [(0.2, -0.3), (-0.2, 0.4)]
@@ -244,13 +196,15 @@ def test_the_simulated_shots_agree_with_the_propagation_of_errors(unit):
     tau = made["gen"].steady_state.diag().real
     signs = np.array([op.diag().real for op in (Z[0], Z[1], Z[0] * Z[1])])
     expected = []
-    for states in zip(*made["runs"], strict=True):
+    runs = [made["gen"].evolve(made[name], made["times"]).states for name in ("rho", "rho_prime")]
+    for states in zip(*runs, strict=True):
         p = np.array([state.diag().real for state in states])
         slopes = np.log(p / tau) @ signs.T / 4
         variance = (slopes**2 * (1 - (p @ signs.T) ** 2)).sum() / 10_000
         expected.append(np.diff(rel_entr(p, tau).sum(axis=1))[0] / np.sqrt(variance))
     assert expected[0] > 3 and expected[1] < -3
-    assert made["sigmas"][10_000] == pytest.approx(expected, rel=0.25)  # 3.5 standard errors
+    sigmas = [made["significance"](t, 10_000) for t in made["times"]]
+    assert sigmas == pytest.approx(expected, rel=0.25)  # 3.5 standard errors
 
     # The trap: noise gives the rotated state the slowest mode of all.
     noise = 0.01 * random_hermitian(4, 0).full()
@@ -272,5 +226,5 @@ def test_no_density_matrix_is_nearer_to_a_qutrits_estimate():
 
     start = np.random.default_rng(0).normal(size=18)
     fit = minimize(lambda x: np.linalg.norm(state(x) - estimate.full()) ** 2, start, tol=1e-10)
-    for given in estimate, 1000 * estimate.full():
+    for given in estimate.full(), 1000 * estimate.full():
         assert_close(made["nearest_state"](given), state(fit.x), 1e-5)
