@@ -33,6 +33,7 @@ refresh: $(READY)  ## execute edited chapters and store their outputs; or CHAPTE
 
 check-pages: $(READY)  ## open every built page, and every notebook in JupyterLab, in Chromium
 	$(BIN)/python tools/check_pages.py _build/html
+	$(BIN)/python tools/check_jumps.py _build/html
 	$(BIN)/python tools/check_explorer.py _build/html
 	$(BIN)/python tools/check_lab.py
 
