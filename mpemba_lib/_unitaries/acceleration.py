@@ -103,12 +103,13 @@ def accelerate(
     problem = Problem(dynamics, rho, measure_named(measure), seed, max_modes)
     proof = (rivals := Rivals(problem)).disproof() if wants_genuine else ""
     if proof:
-        unitary, verdict, why_it_stopped = problem.identity, problem.verdict(problem.identity), ""
+        unitary, why_it_stopped = problem.identity, ""
     elif wants_genuine:
-        unitary, verdict, why_it_stopped = seek_genuine(rivals, progress)
+        unitary, why_it_stopped = seek_genuine(rivals, progress)
     else:
-        unitary, verdict, why_it_stopped = problem.seek_fastest(progress)
+        unitary, why_it_stopped = problem.seek_fastest(progress)
 
+    verdict = problem.verdict(unitary)
     done = problem.slow_modes(unitary)[0]
     cost = float(np.abs(problem.excitation(unitary).neglected[: done + 1]).sum())
     outcome, explanation = _describe(verdict, wants_genuine, proof)

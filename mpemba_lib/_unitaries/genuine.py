@@ -11,7 +11,6 @@ from itertools import chain
 import numpy as np
 
 from .._input.checks import Array
-from .._verdict.comparison import Verdict
 from .problem import ATTEMPTS
 from .proof import Rivals, Way
 from .search import overlaps, rotated
@@ -19,33 +18,72 @@ from .search import overlaps, rotated
 # Shares of rho's tail that a weak effect may keep. At the last, a faster mode must decide.
 SHARES = 0.5, 0.9, *(1 - 0.1 ** np.arange(2, 9)), 1 + 1e-12
 TOKEN = 1e-3  # of the measure: a smaller head start is of no use
+FAR_MORE = 2  # times the gain of a search, which aims at half of what can be had
 BEST_WAYS = 6  # in which a weak effect is sought
 ASKED = 1 / 2, 1 / 30  # shares of the ceiling's largest gain to ask for, before any gain will do
 ROOM = 1.2  # times the gain asked for, that a ceiling must allow, since it is seldom attained
 TRIES = 3  # shares below 1 that are searched for each gain
 
 
-def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, Verdict, str]:
-    """Return the first candidate that is genuine, or else the identity, and why it is no faster."""
+def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, str]:
+    """Return a unitary with a genuine effect, or else the identity, and why it is no faster."""
     problem = rivals.problem
     strong, why = _strong(rivals, rivals.visible, progress)
     # The last rate may have cost nearly all of the head start. One rate less is then the better.
     worthwhile = max(TOKEN * min(rivals.level, abs(rivals.headroom)), rivals.visible)
     if strong and problem.height(strong[0]) < rivals.height + worthwhile:
         better, reason = _strong(rivals, 10 * worthwhile, progress=False)
-        strong, why = better + strong, reason if better else why
-    for unitary in chain(strong, _weak(rivals), [problem.inverting]):
-        if (verdict := problem.verdict(unitary)).genuine:
-            return unitary, verdict, why
-    unitary = rivals.plain_winner
-    return unitary, problem.verdict(unitary), why
+        strong = better + strong
+        why = reason if better else why
+    best = problem.first_winner(chain(strong, _weak(rivals), [problem.inverting]))
+    turn = _better_turn(rivals, best)
+    if turn is problem.identity:
+        return rivals.plain_winner if best is problem.identity else best, why
+    as_fast = problem.slow_modes(turn)[0] == problem.slow_modes(best)[0]
+    return turn, why if as_fast else ""
+
+
+def _better_turn(rivals: Rivals, best: Array) -> Array:
+    """Return a winning turn of two levels that gains far more than ``best``, or the identity.
+
+    It must be as fast too, unless the head start of ``best`` is of no use.
+    """
+    problem = rivals.problem
+    gain = problem.height(best) - rivals.height
+    cancelled = rivals.slower if gain < TOKEN * rivals.level else problem.slow_modes(best)[0]
+    return problem.first_winner(_turns(rivals, cancelled, max(FAR_MORE * gain, rivals.visible)))
+
+
+def _turns(rivals: Rivals, count: int, gain: float) -> list[Array]:
+    """Return turns of two levels that cancel ``count`` modes, lower the tail and have this gain."""
+    problem = rivals.problem
+    if max(count, rivals.no_faster) > problem.most or np.isinf(rivals.original.rate):
+        return []
+    limit = SHARES[-1] * np.linalg.norm(overlaps(rivals.tail, problem.rho))
+
+    def cost(means: Array) -> Array:
+        energy, slower, tail = np.split(means, [1, 1 + count], axis=-1)
+        wins = np.abs(slower).sum(axis=-1) < problem.solver.threshold
+        wins &= np.linalg.norm(tail, axis=-1) < limit
+        return np.where(wins, -energy[..., 0].real, np.inf)
+
+    turns = problem.turns(np.r_[[problem.energy], problem.targets(count), rivals.tail], cost)
+    higher = [turn for turn in turns if problem.height(turn) > rivals.height + gain]
+    return sorted(higher, key=problem.rank, reverse=True)[:BEST_WAYS]
 
 
 def _strong(rivals: Rivals, gain: float, progress: bool) -> tuple[list[Array], str]:
     """Return the fastest unitary with this gain if it is faster than rho, and why no faster."""
     above = partial(_shortfall, rivals, gain, np.inf)
-    fastest, count, why = rivals.problem.cancel_slow_modes(progress, above)
-    return [_raised(rivals, fastest, count)] if count > rivals.slower else [], why
+    problem = rivals.problem
+    fastest, count, why = problem.cancel_slow_modes(progress, above)
+    if count <= rivals.slower:
+        return [], why
+    if not problem.measure.linear and count <= problem.most:
+        # Such a height has many peaks, and raising a state only climbs the nearest.
+        turns = problem.cancelling_turns(problem.targets(count), above)
+        fastest = max([fastest, *turns], key=problem.rank)
+    return [_raised(rivals, fastest, count)], why
 
 
 def _shortfall(rivals: Rivals, gain: float, share: float, unitary: Array) -> list[Array]:

@@ -1,5 +1,9 @@
 """A state to accelerate, and the steps that both goals of ``accelerate`` take on it."""
 
+from collections.abc import Iterable, Iterator
+from hashlib import sha256
+from itertools import chain, filterfalse, islice
+
 import numpy as np
 
 from .._dynamics.dynamics import Dynamics
@@ -14,9 +18,9 @@ from .cancellation import obstacle
 from .optimise import THRESHOLD, Constraint, Solver, nudge, raise_energy, unconstrained
 from .search import left_modes, progress_range, rotated
 from .transforms import align
+from .turns import DIGITS, Cost, best_turns
 
 ATTEMPTS = 4  # starting points for each further rate, before a search gives up
-DIGITS = 12  # by which heights are ranked, so that rounding breaks no tie
 
 
 class Problem:
@@ -34,6 +38,7 @@ class Problem:
         self.solver = Solver(rho, seed, max(THRESHOLD * accuracy.shrinkage(), accuracy.state_error))
         self.capacity = LIMITS["a search over unitaries"].most // rho.size
         self.most = min(self.capacity, checks.integer(max_modes, "max_modes", 1))
+        self._verdicts: dict[bytes, Verdict] = {}
 
         # Unitaries keep the entropy and the purity, so D rises with the mean of -ln tau, and the
         # squared Hilbert-Schmidt distance with that of -2 tau.
@@ -52,8 +57,15 @@ class Problem:
         return excite(self.dynamics, states, self.accuracy, every_block=True)[0]
 
     def verdict(self, unitary: Array) -> Verdict:
-        states = [self.rho, rotated(self.rho, unitary)]
-        return judge(self.dynamics, self.measure, states, self.accuracy)
+        """Return the verdict on the rotated state. It is kept, since it may take seconds."""
+        if (key := sha256(unitary.tobytes()).digest()) not in self._verdicts:
+            states = [self.rho, rotated(self.rho, unitary)]
+            self._verdicts[key] = judge(self.dynamics, self.measure, states, self.accuracy)
+        return self._verdicts[key]
+
+    def first_winner(self, unitaries: Iterable[Array]) -> Array:
+        """Return the first of them with a genuine effect, or else the identity."""
+        return next((u for u in unitaries if self.verdict(u).genuine), self.identity)
 
     def slow_modes(self, unitary: Array) -> tuple[int, int]:
         """Count the modes that are slower than the rotated state, and those that are no faster."""
@@ -114,16 +126,35 @@ class Problem:
             if proof := obstacle(self.rho, left[done:], names, self.accuracy.floor(self.reach)):
                 return best, protected, proof
             cost, unitary = self.solver.search(left, [[best]], ATTEMPTS, constraint=constraint)
-            if cost >= self.solver.threshold or (reached := self.slow_modes(unitary))[0] < wanted:
+            found = [unitary] if cost < self.solver.threshold else []
+            trials = chain(found, self.cancelling_turns(left, constraint))
+            faster = next((u for u in trials if self.slow_modes(u)[0] >= wanted), None)
+            if faster is None:
                 sought = "rotated state" if constraint is unconstrained else "state above rho"
                 why = f"The search found no {sought} that decays faster than {rates[0]:.5g}."
                 return best, protected, why
-            best, (done, wanted) = unitary, reached
+            best = faster
+            done, wanted = self.slow_modes(best)
             protected = done if done <= self.most else len(left)
         return best, protected, "Every mode is cancelled."
 
-    def seek_fastest(self, progress: bool) -> tuple[Array, Verdict, str]:
-        """Return the fastest unitary found, its verdict, and what stopped the search."""
+    def cancelling_turns(self, left: Array, constraint: Constraint) -> Iterator[Array]:
+        """Yield what a search reaches from the turns that come nearest to cancelling ``left``."""
+        turns = self.turns(left, lambda means: np.linalg.norm(means, axis=-1))
+        for turn in islice(filterfalse(constraint, turns), ATTEMPTS):
+            cost, unitary = self.solver.descend(left, [turn], constraint)
+            if cost < self.solver.threshold:
+                yield unitary
+
+    def turns(self, observables: Array, cost: Cost) -> Iterator[Array]:
+        """Yield turns of two levels, of rho or of the lowest state, as ``best_turns`` does."""
+        starts = [self.identity, self.lowest]
+        if np.allclose(rotated(self.rho, self.lowest), self.rho, rtol=0, atol=THRESHOLD):
+            starts.pop()
+        return best_turns(self.rho, starts, self.dynamics.steady.frame.matrix, observables, cost)
+
+    def seek_fastest(self, progress: bool) -> tuple[Array, str]:
+        """Return the fastest unitary found, and what stopped the search."""
         fastest, protected, why = self.cancel_slow_modes(progress)
         best = fastest
         if self.rank(best) < self.rank(self.highest):
@@ -134,14 +165,13 @@ class Problem:
 
         verdict = self.verdict(best)
         if verdict.genuine or verdict.rate_prime > verdict.rate:
-            return best, verdict, why
+            return best, why
         simple = self.verdict(self.inverting)
         may_be_genuine = not simple.decided and simple.rate_prime >= simple.rate
         if simple.genuine or (may_be_genuine and verdict.decided):
-            return self.inverting, simple, why
+            return self.inverting, why
         # With nothing gained, a higher free energy only delays the relaxation.
-        best = self.identity if verdict.decided else best
-        return best, self.verdict(best), why
+        return self.identity if verdict.decided else best, why
 
     def move_further_away(
         self, best: Array, slope: Array, count: int, held: Array | float = 0

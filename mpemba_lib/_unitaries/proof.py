@@ -17,9 +17,10 @@ from .._verdict import caveats
 from .._verdict.accuracy import APART, COARSE, CURVE_ERROR
 from .ceiling import bound, sum_error
 from .optimise import THRESHOLD
-from .problem import DIGITS, Problem
+from .problem import Problem
 from .search import overlaps
 from .tail import tail_operators
+from .turns import DIGITS
 
 MOST_WAYS = 200  # of sharing out the eigenvalues of rho: five levels have 120
 MOST_SWAPS = 15  # against which a proof is held: all those of six levels
@@ -91,11 +92,9 @@ class Rivals:
         swaps = sorted(np.argwhere(gains > 0), key=lambda pair: gains[*pair])[:MOST_SWAPS]
         steps = [problem.identity[low] - problem.identity[high] for low, high in swaps]
         trials = [steady.frame.out(problem.identity - np.outer(step, step)) for step in steps]
-        for unitary in trials + [problem.highest] * bool(self.headroom > 0):
-            as_fast = problem.slow_modes(unitary)[0] >= self.slower
-            if as_fast and problem.verdict(unitary).genuine:
-                return unitary
-        return problem.identity
+        if self.headroom > 0:
+            trials.append(problem.highest)
+        return problem.first_winner(u for u in trials if problem.slow_modes(u)[0] >= self.slower)
 
     def _argument(self) -> str:
         problem, original, accuracy = self.problem, self.original, self.accuracy
