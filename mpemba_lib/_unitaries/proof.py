@@ -122,7 +122,7 @@ class Rivals:
         split = np.abs(modes.rates - rate)[modes.rates != rate].min()
         lines = [f"any that raises the {words} also raises the amplitude of a slow mode."]
         lines += caveats.near_rates(self.dynamics, rate, split)
-        return "\n".join(lines + caveats.single_precision(self.dynamics, [original], accuracy))
+        return "\n".join(lines)
 
     def too_close(self) -> bool:
         """Whether any winner would start higher by less than a verdict can see."""

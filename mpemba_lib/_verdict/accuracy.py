@@ -8,9 +8,9 @@ import numpy as np
 from .._dynamics.dynamics import Dynamics
 from .._input import checks
 from .._input.checks import EPS, Array, StateLike
-from .._input.provenance import looks_single
 
 TOLERANCE = 1e-10  # far above what double precision or cancel_modes leaves of an amplitude
+NOISE = checks.SOLVER_ERROR  # the share of rho - tau below which, by default, no verdict may rest
 RESIDUE = 1e-12  # what a search may leave of one: a little above the rounding of a sum of them
 NEAR_TAU = 1e-3  # the norm of rho - tau, below which that tolerance shrinks in proportion
 CURVE_ERROR = 1e-9  # the relative error of a propagated curve
@@ -24,10 +24,10 @@ class Accuracy(NamedTuple):
     """What can be told apart, for one generator and the states that are compared under it."""
 
     state_error: float  # a bound on the rounding in a state, and so in each of its amplitudes
-    tolerance: float  # as it was asked for
+    tolerance: float  # as it was asked for, or else ``TOLERANCE``
     noise: float  # what is dropped below this is plain rounding, and is not reported
     norm: float  # of rho - tau, for the first state
-    looks_single: bool
+    doubts_noise: bool  # whether no tolerance was asked for, so that the rule of noise.py holds
 
     def shrinkage(self, norm: float = 0) -> float:
         """Return the factor on a threshold, for a state this near tau and the first as near."""
@@ -49,11 +49,12 @@ def beat_error(dynamics: Dynamics, rate: float) -> float:
 
 
 def read_states(
-    dynamics: Dynamics, given: Sequence[StateLike], tolerance: float = TOLERANCE
+    dynamics: Dynamics, given: Sequence[StateLike], tolerance: float | None = None
 ) -> tuple[list[Array], Accuracy]:
     """Check rho, and perhaps rho_prime. Return them, and the accuracy of the worst input."""
     states = [*map(dynamics.state, given, ["rho", "rho_prime"])]
-    tolerance = checks.non_negative(tolerance, "tolerance")
+    doubts_noise = tolerance is None
+    tolerance = TOLERANCE if tolerance is None else checks.non_negative(tolerance, "tolerance")
     steady = dynamics.steady
     size = dynamics.space.size
     # An error in H or T moves a Gibbs state in proportion to how far it is from fully mixed.
@@ -67,5 +68,4 @@ def read_states(
     tau_error = RESIDUE if steady.from_solver else steady.error
     noise = max(2 * EPS, residue, tau_error, tolerance if tolerance > TOLERANCE else 0)
     norm = float(np.linalg.norm(dynamics.start(states[0]).difference()))
-    suspect = dynamics.provenance.looks_single or any(map(looks_single, given))
-    return states, Accuracy(error, tolerance, noise, norm, suspect)
+    return states, Accuracy(error, tolerance, noise, norm, doubts_noise)

@@ -18,6 +18,7 @@ class Asymptote(NamedTuple):
     rate: float  # of the slowest excited modes
     rate_error: float  # a bound on the error of that rate
     amplitude: float  # the largest |a| of those modes
+    noise: float  # the most of that which may be noise
     size: float  # their largest ln |a| |r|
     beats: Array  # their frequencies, in the rotating frame
     beat_error: float  # frequencies that differ by less count as equal
@@ -34,7 +35,7 @@ def asymptote_of(dynamics: Dynamics, measure: Measure, excitation: Excitation) -
     amplitudes = np.abs(excitation.amplitudes[excited])
     sizes = np.log(amplitudes * modes.norms[excited])
     lag = modes.rates[excited] - rate
-    slowest = excited[lag == 0]
+    slowest = excitation.slowest
     size = sizes[lag == 0].max()
 
     # In D, a mode on a rare level counts for more, and a cold bath takes long to reach tau.
@@ -51,6 +52,7 @@ def asymptote_of(dynamics: Dynamics, measure: Measure, excitation: Excitation) -
         rate=rate,
         rate_error=float(rate_tolerance(modes.rates[slowest], shifts).max()),
         amplitude=amplitudes[lag == 0].max(),
+        noise=excitation.noise[slowest].max(),
         size=size,
         beats=modes.beats[slowest],
         beat_error=beat_error(dynamics, rate),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._dynamics.dynamics import Dynamics
-from .._input.checks import DOUBLE_ERROR, SINGLE_ERROR, Array
+from .._input.checks import DOUBLE_ERROR, Array
 from .accuracy import NEAR_RATES, RESIDUE, Accuracy
 from .curves import LogCurve
 from .excitation import Excitation
@@ -14,7 +14,7 @@ def deciding_split(pair: list[Excitation], last_change: float) -> float:
     if split := abs(pair[0].rate - pair[1].rate):
         return split
     # The next rate decides nothing, unless the order changes once it has had time to lag.
-    rates = np.concatenate([state.modes.rates[state.amplitudes != 0] for state in pair])
+    rates = np.concatenate([state.modes.rates[state.excited] for state in pair])
     split = rates[rates > pair[0].rate].min(initial=np.inf) - pair[0].rate
     return split if last_change > NEAR_RATES / split else np.inf
 
@@ -22,9 +22,8 @@ def deciding_split(pair: list[Excitation], last_change: float) -> float:
 def near_rates(dynamics: Dynamics, rate: float, split: float) -> list[str]:
     """Return a sentence if two rates are nearly equal."""
     sentence = f"This rests on two rates that differ by only a relative {split / rate:.1g}."
-    if dynamics.provenance.has_ladder:
-        sentence += " A Fock cutoff can split equal rates:"
-        sentence += " if the model has one, raise it and retry."
+    if dynamics.space.size > 2:
+        sentence += " If the model has a Fock cutoff, which can split equal rates, raise it."
     return [sentence] if split < NEAR_RATES * rate else []
 
 
@@ -51,21 +50,3 @@ def dropped_amplitude(name: str, state: Excitation, rate: float, accuracy: Accur
         "can reverse this."
     )
     return [sentence] if sizes.any() else []
-
-
-def single_precision(dynamics: Dynamics, states: list[Excitation], accuracy: Accuracy) -> list[str]:
-    """Return a sentence if numbers that look single decide by less than their rounding would be."""
-    if not accuracy.looks_single:
-        return []
-    sizes = [np.abs(state.amplitudes[state.modes.rates == state.rate]) for state in states]
-    fragile = any(size.max(initial=0) < SINGLE_ERROR for size in sizes)
-    if dynamics.thermal and dynamics.provenance.looks_single:  # levels or gaps may have been equal
-        energy = dynamics.energy
-        splits = np.diff(np.unique(np.abs(energy.values - energy.values[:, None])))
-        blur = SINGLE_ERROR / 4 * np.abs(energy.values + energy.offset).max()
-        fragile |= bool(((energy.resolution < splits) & (splits < blur)).any())
-    sentence = (
-        "The input looks as if it had been rounded to single precision, and this rests on its last "
-        "digits. They were taken as exact; if they are not, pass arrays of type complex64."
-    )
-    return [sentence] if fragile else []

@@ -9,11 +9,12 @@ from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
 from .._input.checks import Array, StateLike
 from .._numerics.entropy import Unresolved
-from .accuracy import TOLERANCE, Accuracy, read_states
+from . import noise
+from .accuracy import NOISE, Accuracy, read_states
 from .excitation import excite
 from .measures import Measure, measure_named
 from .race import Finding, Race
-from .wording import FINDINGS, TIE, Undecided, depth_in_words
+from .wording import FINDINGS, NOISE_DECIDES, SWAP, TIE, Undecided, depth_in_words, rates_in_words
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,6 +35,15 @@ class Verdict:
         reason: Why, for a program to read. A decided verdict has ``"overtakes"``,
             ``"not_higher"``, ``"never_below"``, ``"crosses_back"``, ``"ends_above"`` (whether it
             dips below on the way is not known), ``"rho_at_rest"`` or ``"rho_prime_at_rest"``.
+            An undecided one has one of these:
+
+            - ``"noise"``: the answer rests on less than 1e-5 of ``rho - tau``;
+            - ``"no_relative_entropy"``: it is infinite or unknown, so pass another ``measure``;
+            - ``"too_small"``, ``"drift"`` or ``"rates_unknown"``: rounding hides a difference of
+              the states, a slow amplitude, or the slowest modes;
+            - ``"too_many_oscillations"`` or ``"no_root"``: the search for crossings gave up;
+            - ``"merging"`` or ``"near_miss"``: the curves come close while they oscillate;
+            - ``"ill_conditioned"`` or ``"rough_tail"``: their ends are not known well enough.
         details: The explanation without its first line.
         crossing_depth: By how many powers of ten the measure of ``rho`` has fallen at
             ``crossing_time``, or None. A deep crossing may be too faint for anyone to see.
@@ -62,7 +72,7 @@ def compare(
     rho: StateLike,
     rho_prime: StateLike,
     *,
-    tolerance: float = TOLERANCE,
+    tolerance: float | None = None,
     measure: str = "relative_entropy",
 ) -> Verdict:
     """Say whether ``rho_prime`` starts further from equilibrium than ``rho`` and overtakes it.
@@ -75,10 +85,11 @@ def compare(
         generator: Any generator.
         rho: The state that should start nearer.
         rho_prime: The state that should arrive first.
-        tolerance: Amplitudes up to this count as zero, and up to 2e-6 if a state has a
-            single-precision type. The default shrinks in proportion for states within 1e-3 of the
-            steady state. A Metropolis search leaves about 1e-6, so pass more than its threshold to
-            treat its modes as cancelled.
+        tolerance: Amplitudes up to this count as zero, and larger ones are trusted. By default,
+            the verdict is undecided if it would be different without the part that is below 1e-5
+            of ``rho - tau``, since a solver, a search or a Fock cutoff can leave that much. Pass
+            1e-10 if your input is exact, or more than the size of its noise if it is not. For a
+            state of a single-precision type it is at least 2e-6.
         measure: The curve of a :class:`Trajectory` to judge by: ``"relative_entropy"``,
             ``"trace_distance"``, ``"hilbert_schmidt_distance"`` or ``"l1_distance"``.
 
@@ -103,14 +114,14 @@ def crossings(
     rho_prime: StateLike,
     until: float,
     *,
-    tolerance: float = TOLERANCE,
+    tolerance: float | None = None,
     measure: str = "relative_entropy",
 ) -> Array:
     """Return every time up to ``until`` at which the curves of two states cross, ascending.
 
     Either state may start the further away. Curves that only touch, or that differ by less than
     their errors, about 1e-9 of their size in double precision, do not cross.
-    The other arguments are those of :func:`compare`.
+    The other arguments are those of :func:`compare`, but no crossing is doubted as noise.
 
     Raises:
         ValueError: If the search cannot be sure of having found them all.
@@ -147,30 +158,55 @@ def judge(
     """Do what ``compare`` does, for checked input. With ``hints``, also try the other order."""
     pair = excite(dynamics, states, accuracy)
     try:
-        found = Race(dynamics, measure, pair, accuracy).finding(hints)
-        headline = f"{'No' if found.time is None else 'A'} genuine Mpemba effect."
-        words = TIE if found.head_start == 0 else FINDINGS[found.reason]
-        words = words.format(quantity=measure.in_words(dynamics), time=found.time)
+        race = Race(dynamics, measure, pair, accuracy)
+        found, lines = _finding_in_words(race, hints)
     except (Undecided, Unresolved) as doubt:
         found = Finding(doubt.reason if isinstance(doubt, Undecided) else "no_relative_entropy")
-        headline = "Whether there is a genuine Mpemba effect is undecided."
-        words = f"The curves of the {measure.words} cannot be compared, because {doubt}."
+        lines = [f"The curves of the {measure.words} cannot be compared, because {doubt}."]
+
+    decided = found.reason in FINDINGS
+    headline = "Whether there is a genuine Mpemba effect is undecided."
+    if decided:
+        headline = f"{'No' if found.time is None else 'A'} genuine Mpemba effect."
     rate, rate_prime = (state.rate if state.sure else np.nan for state in pair)
-    speeds = f"The slowest excited mode decays at {rate:.5g} for "
-    speeds += "both." if rate == rate_prime else f"rho and {rate_prime:.5g} for rho_prime."
-    depth = [] if found.depth is None else [depth_in_words(measure.words, found.depth)]
-    known = [] if np.isnan(rate + rate_prime) else [speeds]
-    details = "\n".join([words, *found.hints, *depth, *known, *found.caveats])
+    details = "\n".join([*lines, *rates_in_words(rate, rate_prime), *found.caveats])
     return Verdict(
         genuine=found.time is not None,
         crossing_time=found.time,
         rate=rate,
         rate_prime=rate_prime,
         explanation=f"{headline}\n{details}",
-        decided=found.reason in FINDINGS,
+        decided=decided,
         measure=measure.name,
         reason=found.reason,
         details=details,
         crossing_depth=found.depth,
         head_start=found.head_start,
     )
+
+
+def _finding_in_words(race: Race, hints: bool) -> tuple[Finding, list[str]]:
+    """Return what the curves do, or that noise decides it, and the sentences that say so."""
+    found = race.finding(hints)
+    clean = noise.without_residues(race)
+    residues = noise.residues(race, clean)
+    if SWAP in found.hints and noise.doubts_swap(race, clean, found.head_start or 0):
+        found = found._replace(hints=[])
+    other = noise.other_finding(clean, found)
+    if other is None:
+        return found._replace(caveats=[*residues, *found.caveats]), _in_words(race, found)
+    if not race.accuracy.doubts_noise:  # the tolerance says that it is noise
+        if other.reason not in FINDINGS:
+            raise Undecided("too_small", what="the order of the curves is within the tolerance")
+        return other, _in_words(race, other)
+    first, *rest = _in_words(race, found)
+    lines = [NOISE_DECIDES.format(share=NOISE, finding=first), *rest, *noise.choice(race, other)]
+    return Finding("noise", caveats=residues), lines
+
+
+def _in_words(race: Race, found: Finding) -> list[str]:
+    words = TIE if found.head_start == 0 else FINDINGS[found.reason]
+    lines = [words.format(quantity=race.measure.in_words(race.dynamics), time=found.time)]
+    if found.depth is not None:
+        lines.append(depth_in_words(race.measure.words, found.depth))
+    return [*lines, *found.hints]

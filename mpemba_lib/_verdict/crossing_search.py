@@ -51,6 +51,7 @@ class CrossingSearch:
 
     Attributes:
         times: (samples,), ascending.
+        values: (2, samples), of the two curves.
         difference: (samples,).
         signs: Of the difference, or 0 where the curves agree to within their errors.
         budget: The most samples that ``refine`` may reach.
@@ -60,7 +61,8 @@ class CrossingSearch:
         self._curves = curves
         self.budget = min(max(WORK // dynamics.space.size**2, FEWEST_SAMPLES), MOST_SAMPLES)
         self.times = np.zeros(0)
-        self._values = np.zeros((2, 0))
+        self.values = np.zeros((2, 0))
+        self.signs = np.zeros(0)
         self._sample(np.r_[0, log_grid(EARLIEST * min(until, 1 / dynamics.speed), until)])
 
     def refine(self, last_only: bool = False) -> None:
@@ -80,6 +82,10 @@ class CrossingSearch:
             if count > budget or (count > FEWEST_SAMPLES and lacking[doubtful].sum() > budget):
                 raise Undecided("too_many_oscillations", budget=budget)
             self._sample((self.times[:-1] + np.diff(self.times) / 2)[doubtful])
+
+    def ignore(self, differences: Array) -> None:
+        """Count the curves as equal at each sample where they differ by no more than this."""
+        self.signs = self.signs * (np.abs(self.difference) > differences)
 
     def brackets(self) -> Array:
         """Return the samples just before and just after each change of sign, as (2, changes)."""
@@ -111,17 +117,17 @@ class CrossingSearch:
         """Return how fast the difference may oscillate by ``room``, after each of these samples."""
         times = self.times[samples]
         room = np.maximum(room, CURVE_ERROR)
-        pairs = zip(self._curves, self._values[:, samples], strict=True)
+        pairs = zip(self._curves, self.values[:, samples], strict=True)
         return np.maximum(*(curve.frequency(times, logs, room) for curve, logs in pairs))
 
     def _sample(self, new: Array) -> None:
         times = np.r_[self.times, new]
         order = np.argsort(times)
-        values = np.c_[self._values, np.array([curve(new) for curve in self._curves])]
+        values = np.c_[self.values, np.array([curve(new) for curve in self._curves])]
         self.times = times[order]
-        self._values = values[:, order]
-        self.difference = self._values[1] - self._values[0]
-        pairs = zip(self._curves, self._values, strict=True)
+        self.values = values[:, order]
+        self.difference = self.values[1] - self.values[0]
+        pairs = zip(self._curves, self.values, strict=True)
         self._error = np.add(*(curve.error(self.times, logs) for curve, logs in pairs))
         self.signs = np.sign(self.difference) * (np.abs(self.difference) > self._error)
 
@@ -130,7 +136,7 @@ class CrossingSearch:
 
         Both are (samples - 1,). An interval is safe if it passes any one of three tests.
         """
-        first, second = self._values
+        first, second = self.values
         signs = self.signs
         widths = np.diff(self.times)
         nearest = np.minimum(np.abs(self.difference[1:]), np.abs(self.difference[:-1]))

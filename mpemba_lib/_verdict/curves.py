@@ -6,7 +6,7 @@ import numpy as np
 
 from .._dynamics.dynamics import Dynamics
 from .._input.checks import EPS, Array
-from .accuracy import CURVE_ERROR, Accuracy
+from .accuracy import CURVE_ERROR, NOISE, Accuracy
 from .asymptote import asymptote_of
 from .envelope import Envelope
 from .excitation import Excitation
@@ -61,11 +61,21 @@ class LogCurve:
         # A large logarithm is a rate times a time, and has the rounding error of the rate.
         error = CURVE_ERROR / 2 + 200 * EPS * np.abs(values) + self.handover.error_at(times)
         error += self._error_rate * np.minimum(times, self.handover.time)
-        # The input's error decays with the slowest mode, so it is a growing share of rho - tau.
-        fallen = np.exp(np.minimum((values - values[0]) / self._order + self.rate * times, 0))
-        left = np.maximum(self._norm * fallen, self.asymptote.amplitude)
-        return error + self._order * self._input_error / left
+        return error + self._order * self._input_error / self._undecayed(times, values)
+
+    def noise(self, times: Array, values: Array) -> Array:
+        """Return how far a part below ``NOISE`` of rho - tau could move ``values``."""
+        share = self.asymptote.noise / self._undecayed(times, values)
+        return self._order * np.maximum(share, NOISE)
 
     def frequency(self, times: Array, values: Array, room: Array) -> Array:
         """Return the highest frequency that can move ``values`` by ``room``, after each time."""
         return self._envelope.frequency(times, values, room)
+
+    def _undecayed(self, times: Array, values: Array) -> Array:
+        """Return the norm of rho - tau over exp(-rate t).
+
+        An error in the input decays with the slowest mode, so it is a growing share of rho - tau.
+        """
+        fallen = np.exp(np.minimum((values - values[0]) / self._order + self.rate * times, 0))
+        return np.maximum(self._norm * fallen, self.asymptote.amplitude)

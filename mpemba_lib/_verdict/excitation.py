@@ -9,7 +9,7 @@ from .._dynamics.dynamics import Dynamics
 from .._input.checks import DOUBLE_ERROR, Array
 from .._numerics.modes import ILL_CONDITIONED, ModeTable
 from .._numerics.snapshots import Snapshots
-from .accuracy import COARSE, Accuracy
+from .accuracy import COARSE, NOISE, Accuracy
 
 UNSEEN = 5  # ln |a| |r| of the one term that stands for all the modes beyond a table
 # A table is lengthened, while it is short, until its end is this much faster than the state. The
@@ -25,6 +25,7 @@ class Excitation(NamedTuple):
     modes: ModeTable
     amplitudes: Array  # (modes,): zero for the steady state, and wherever they count as zero
     neglected: Array  # (modes,): the amplitudes that were set to zero
+    noise: Array  # (modes,): the most of each amplitude that may be noise
     complete: bool  # whether the state can excite no modes but these
     sure: bool  # whether rounding has left it known which mode is the slowest, and its rate
 
@@ -38,16 +39,33 @@ class Excitation(NamedTuple):
         """The decay rate of the slowest excited mode, or infinity if there is none."""
         return float(self.modes.rates[self.excited].min(initial=np.inf))
 
+    @property
+    def slowest(self) -> Array:
+        """The indices of the excited modes with that rate."""
+        return self.excited[self.modes.rates[self.excited] == self.rate]
+
 
 def excite(
     dynamics: Dynamics, states: Sequence[Array], accuracy: Accuracy, every_block: bool = False
 ) -> list[Excitation]:
-    """Expand density matrices in a table of modes, which grows until it is long enough for each.
+    """Do what ``expand`` does, for density matrices in the user's basis."""
+    return expand(dynamics, [*map(dynamics.start, states)], accuracy, every_block)
+
+
+def expand(
+    dynamics: Dynamics,
+    starts: Sequence[Snapshots],
+    accuracy: Accuracy,
+    every_block: bool = False,
+    without_noise: bool = False,
+) -> list[Excitation]:
+    """Expand states in a table of modes, which grows until it is long enough for each.
 
     The table has only the blocks that the states still waiting touch, unless ``every_block`` is
     set. States with equal rates stop waiting together, so their rates are the same number.
+    ``without_noise`` drops every amplitude that is slower than the first which cannot be noise.
     """
-    waiting = dict(enumerate(map(dynamics.start, states)))
+    waiting = dict(enumerate(starts))
     found = {}
     total = dynamics.space.size**2
     count = 0
@@ -57,12 +75,13 @@ def excite(
         modes = dynamics.modes(min(count, total), within)
         complete = count >= total or len(modes) < count
         for k, start in list(waiting.items()):
-            state = _expand(dynamics, start, modes, complete, accuracy)
+            state = _in_table(dynamics, start, modes, complete, accuracy)
+            state = _without_noise(state) if without_noise else state
             reach = modes.rates[-1] / (CLEAR if count < SHORT else 1)
             if complete or state.rate < reach or _at_rest(state.norm, accuracy):
                 found[k] = state
                 del waiting[k]
-    return [found[k] for k in range(len(states))]
+    return [found[k] for k in range(len(starts))]
 
 
 def _at_rest(norm: float, accuracy: Accuracy) -> bool:
@@ -75,14 +94,14 @@ def drift(dynamics: Dynamics, modes: ModeTable) -> Array:
     return change / np.where(modes.rates > 0, modes.rates, np.inf)
 
 
-def _expand(
+def _in_table(
     dynamics: Dynamics, start: Snapshots, modes: ModeTable, complete: bool, accuracy: Accuracy
 ) -> Excitation:
     deviation = dynamics.columns(start)[:, 0]  # (N^2,)
     norm = float(np.linalg.norm(deviation))
     values = (modes.left @ deviation) * (modes.rates > 0)
     if _at_rest(norm, accuracy):
-        return Excitation(start, norm, modes, 0 * values, values, complete, sure=True)
+        return Excitation(start, norm, modes, 0 * values, values, 0 * modes.rates, complete, True)
 
     # A change of basis puts rounding on the rare levels, and graded modes are large there.
     exposed = modes.graded & (not dynamics.steady.frame.exact)
@@ -96,7 +115,35 @@ def _expand(
     blurred = (modes.norms > ILL_CONDITIONED) & (COARSE * np.abs(values) < accuracy.state_error)
     slow = modes.rates <= modes.rates[amplitudes != 0].min(initial=np.inf)
     sure = not (missing or (exposed & blurred)[slow].any() or modes.any_lost(slow))
-    return Excitation(start, norm, modes, amplitudes, values - amplitudes, complete, sure)
+    noise = _noise(dynamics, start, modes)
+    return Excitation(start, norm, modes, amplitudes, values - amplitudes, noise, complete, sure)
+
+
+def _without_noise(state: Excitation) -> Excitation:
+    rates = state.modes.rates
+    slowest_clear = rates[np.abs(state.amplitudes) > state.noise].min(initial=np.inf)
+    dropped = state.amplitudes * (rates < slowest_clear)
+    kept = state.amplitudes - dropped
+    return state._replace(amplitudes=kept, neglected=state.neglected + dropped)
+
+
+def _moduli(dynamics: Dynamics, start: Snapshots) -> tuple[Array, Array]:
+    """Return the moduli of the entries of rho - tau, and of rho, each (N^2,)."""
+    whole = start._replace(deviation=start.populations)
+    return np.abs(dynamics.columns(start)[:, 0]), np.abs(dynamics.columns(whole)[:, 0])
+
+
+def _noise(dynamics: Dynamics, start: Snapshots, modes: ModeTable) -> Array:
+    """Return the most of each amplitude that a part below ``NOISE`` of rho - tau could explain.
+
+    Noise is what is left where terms cancel, or where an entry of rho should be empty. An exact
+    zero holds none, so the amplitude that it owes to a tiny thermal weight is not in doubt.
+    """
+    deviation, entries = _moduli(dynamics, start)
+    norm = np.linalg.norm(deviation)
+    in_entries = NOISE * deviation + np.minimum(entries, NOISE * norm)
+    # Where a right mode is huge, a small amplitude is no small part of rho - tau.
+    return np.minimum(abs(modes.left) @ in_entries, norm * np.minimum(NOISE, COARSE / modes.norms))
 
 
 def _floors(dynamics: Dynamics, start: Snapshots, modes: ModeTable, least: float) -> Array:
@@ -110,8 +157,7 @@ def _floors(dynamics: Dynamics, start: Snapshots, modes: ModeTable, least: float
     floors = drift(dynamics, modes).clip(least) / np.maximum(1, modes.conditions / ILL_CONDITIONED)
     if not modes.graded.any():
         return floors
-    deviation = np.abs(dynamics.columns(start)[:, 0])
-    entries = np.abs(dynamics.columns(start._replace(deviation=start.populations))[:, 0])
+    deviation, entries = _moduli(dynamics, start)
     from_terms = abs(modes.left) @ deviation / np.linalg.norm(deviation)
     from_faint_entries = abs(modes.left) @ np.minimum(entries / floors.max(), 1)
     share = np.maximum(from_terms, np.minimum(from_faint_entries, 1 / modes.norms))

@@ -16,7 +16,7 @@ from .curves import LogCurve
 from .ending import ends_below, final_sign, horizon
 from .excitation import Excitation, drift
 from .measures import Measure
-from .wording import ENDS_LOWER, SWAP, Undecided
+from .wording import ENDS_LOWER, LEAD, LEADS_AGAIN, SWAP, Undecided, depth_in_words
 
 NAMES = "rho", "rho_prime"
 
@@ -27,7 +27,7 @@ class Finding(NamedTuple):
     time: float | None = None  # of the last crossing, if the effect is genuine
     depth: float | None = None  # the powers of ten by which rho has fallen by then
     caveats: Sequence[str] = ()
-    hints: Sequence[str] = ()  # what the states do, if not in the order asked about
+    hints: Sequence[str] = ()  # what the states do, where that is no genuine effect
 
 
 class Race:
@@ -52,6 +52,17 @@ class Race:
     @cached_property
     def curves(self) -> list[LogCurve]:
         return [LogCurve(self.dynamics, self.measure, state, self.accuracy) for state in self.pair]
+
+    @cached_property
+    def search(self) -> CrossingSearch:
+        return CrossingSearch(self.dynamics, self.curves, horizon(*self.curves))
+
+    @cached_property
+    def crossing_time(self) -> float | None:
+        """The time after which rho_prime, having started as the higher, stays the lower."""
+        if not ends_below(self.search, *self.curves):
+            return None
+        return self.search.roots(last_only=True).item()
 
     def require_resolved(self) -> None:
         """Refuse a first state that is not the steady state, but cannot well be told from it."""
@@ -86,14 +97,34 @@ class Race:
         if lead < 0:
             return Finding("not_higher", head_start, hints=[SWAP] * (hints and self._ends_lower(0)))
 
-        search = CrossingSearch(self.dynamics, self.curves, horizon(*self.curves))
-        if not ends_below(search, *self.curves):
-            reason = _way_of_losing(search)
-            last_change = search.brackets().max(initial=0)
-            return Finding(reason, head_start, caveats=self._caveats(0, last_change))
-        time = search.roots(last_only=True)
-        depth = float(np.log10(self.starts[0]) - self.curves[0](time).item() / np.log(10))
-        return Finding("overtakes", head_start, time.item(), depth, self._caveats(1, time.item()))
+        time = self.crossing_time
+        if time is not None:
+            depth = self.depth(time)
+            return Finding("overtakes", head_start, time, depth, self._caveats(1, time))
+        reason = _way_of_losing(self.search)
+        rests_on = self._caveats(0, self.search.brackets().max(initial=0))
+        lead_in_words = self._first_lead() if hints else []
+        return Finding(reason, head_start, caveats=rests_on, hints=lead_in_words)
+
+    def depth(self, time: float) -> float:
+        """Return by how many powers of ten the measure of rho has fallen at this time."""
+        logarithm = self.curves[0](np.array([time])).item()
+        return float(np.log10(self.starts[0]) - logarithm / np.log(10))
+
+    def _first_lead(self) -> list[str]:
+        """Say when rho_prime is first the lower, if a search that costs little sees that end."""
+        ends = self.search.brackets()[1]
+        if len(ends) < 2:
+            return []
+        search = CrossingSearch(self.dynamics, self.curves, ends[1])
+        search.budget = FEWEST_SAMPLES
+        with suppress(Undecided):
+            search.refine()
+            if len(times := search.roots()) > 1:
+                span = LEAD.format(start=times[0], end=times[1])
+                again = [LEADS_AGAIN] * (len(ends) > 2 or len(times) > 2)
+                return [span, depth_in_words(self.measure.words, self.depth(times[1])), *again]
+        return []
 
     def _ends_lower(self, k: int) -> bool:
         """Whether state k is seen to end below the other, by a search that costs little."""
@@ -121,7 +152,6 @@ class Race:
             *caveats.near_rates(dynamics, min(rate, state.rate), split),
             *caveats.extrapolated(self.curves),
             *caveats.dropped_amplitude(NAMES[lower], state, rate, self.accuracy),
-            *caveats.single_precision(dynamics, self.pair, self.accuracy),
         ]
 
 

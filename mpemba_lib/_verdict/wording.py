@@ -1,5 +1,7 @@
 """The reasons that a verdict can have, and their words."""
 
+import math
+
 #: For each reason of a decided verdict, its sentence.
 FINDINGS = {
     "overtakes": "rho_prime starts with the higher {quantity}, and is lower after t = {time:.5g}.",
@@ -25,12 +27,37 @@ DOUBTS = {
 TIE = "rho_prime does not start with the higher {quantity}: the two are equal, to within rounding."
 ENDS_LOWER = "In the end, {name} is the lower."
 SWAP = "But rho does, and it ends lower: swap the two states, and there is an effect."
+LEAD = "It is the lower from t = {start:.3g} to t = {end:.3g}."
+LEADS_AGAIN = "It takes the lead again later."
+ONLY_RESIDUE = (
+    "Only a residue of {size:.1g} makes {name} that slow, such as a search or a solver leaves. "
+    "Without it, the rate is {rate:.5g}."
+)
+NOISE_DECIDES = (
+    "The answer rests on less than {share:g} of rho - tau, which may be the noise of a solver, "
+    "a search, a Fock cutoff or single precision.\nWith that part, {finding}"
+)
+WITHOUT_NOISE = {
+    "no": "Without it, there is no genuine effect.",
+    "yes": "Without it, rho_prime stays the lower from about t = {time:.3g}.",
+    "unknown": "Without it, the order of the curves is not known.",
+}
+NOISE_REMEDY = (
+    "Pass tolerance={real:g} to compare if that part is real, or tolerance={noise:g} if not."
+)
 
 
 def depth_in_words(measure: str, depth: float) -> str:
     """Give 10^-depth with two digits, or only as a power where a float cannot hold it."""
     share = f"{10**-depth:#.2g}" if depth < 300 else f"10^({-depth:.3g})"
     return f"By then the {measure} of rho has fallen to {share} of its start."
+
+
+def rates_in_words(rate: float, rate_prime: float) -> list[str]:
+    """Return a sentence, unless a rate is not known."""
+    whose = "both" if rate == rate_prime else f"rho and {rate_prime:.5g} for rho_prime"
+    sentence = f"The slowest excited mode decays at {rate:.5g} for {whose}."
+    return [] if math.isnan(rate + rate_prime) else [sentence]
 
 
 class Undecided(ValueError):

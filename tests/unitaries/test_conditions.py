@@ -96,7 +96,9 @@ UNKNOWN = {
 def test_no_argument_rules_out_an_effect_that_exists(name):
     gen, rho, measure = (*EFFECTS[name], D)[:3]
     assert not rivals(gen, rho, measure)._argument()
-    assert ml.accelerate(gen, rho, goal="genuine", measure=measure).outcome == "genuine"
+    found = ml.accelerate(gen, rho, goal="genuine", measure=measure)
+    faint = name in ("not the highest", "a faint gain that is real")  # as faint as noise
+    assert not found.ruled_out and (found.outcome == "genuine") != faint
 
 
 @pytest.mark.parametrize("name", UNKNOWN)

@@ -34,8 +34,9 @@ def test_gibbs_states_in_single_precision(convert, rounded):
         H = convert(H)
     gen = ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w, weak_limit=True)
     verdict = ml.compare(gen, *pair)
-    if convert is single_in_disguise:  # its type is double, so its numbers are taken as exact
-        assert "rounded to single precision" in verdict.explanation
+    if convert is single_in_disguise:  # its type is double, so nothing says that it was rounded
+        assert verdict.reason == "noise" and "single precision" in verdict.explanation
+        assert ml.compare(gen, *pair, tolerance=1e-6).reason == "never_below"
         return
     assert verdict.reason == exact.reason == "never_below"
     assert (verdict.rate, verdict.rate_prime) == pytest.approx((exact.rate,) * 2, rel=1e-4)
@@ -57,7 +58,8 @@ def test_a_verdict_that_rests_on_a_fock_cutoff_names_it(cutoff, alpha, alpha_pri
 def test_a_genuine_verdict_gives_its_depth(x):
     """The trace distances are |(x exp(-t/2), 0.4 exp(-t))| / 2 and exp(-t)."""
     gen = ml.LindbladGenerator(qutip.sigmaz(), [qutip.sigmam()])
-    verdict = ml.compare(gen, bloch_state([x, 0, -0.6]), [1, 0], measure="trace_distance")
+    rho = bloch_state([x, 0, -0.6])
+    verdict = ml.compare(gen, rho, [1, 0], tolerance=1e-10, measure="trace_distance")
     share = x**2 / (4 - 0.4**2) / (np.hypot(x, 0.4) / 2)
     assert verdict.crossing_depth == pytest.approx(-np.log10(share))
     assert f"fallen to {share:#.2g} of its start" in verdict.explanation

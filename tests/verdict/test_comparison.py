@@ -32,7 +32,7 @@ def test_qubit_crossing_down_to_underflow(temperature, digits, width):
 def test_a_crossing_far_below_rounding():
     rho, rho_prime = bloch_state([1e-8, 0, 0]).full(), bloch_state([0, 0, 0.9]).full()
     gen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
-    time = ml.compare(gen, rho, rho_prime).crossing_time
+    time = ml.compare(gen, rho, rho_prime, tolerance=1e-10).crossing_time
     assert gen.evolve(rho, [time]).relative_entropy[0] < 1e-30
     assert_crosses_at(time, Oracle([2.5, -2.5], 10, "bose"), rho, rho_prime)
     assert not ml.compare(gen, rho, rho_prime, tolerance=1e-6).genuine
@@ -67,7 +67,7 @@ def test_the_last_of_several_crossings():
 def test_equal_rates_are_decided_by_amplitude(x, genuine):
     gen = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
     rho, rho_prime = bloch_state([0.3, 0, 0]), bloch_state([0, x, 0.8])
-    verdict = ml.compare(gen, rho, rho_prime)
+    verdict = ml.compare(gen, rho, rho_prime, tolerance=1e-10)
     assert verdict.rate == verdict.rate_prime
     assert verdict.genuine == genuine
     if genuine:

@@ -30,10 +30,10 @@ def test_the_rounding_of_an_offset_is_no_coherence(offset):
 @pytest.mark.parametrize("e, doubted", [(2**-20, True), (2**-12 + 2**-20, False)])
 def test_an_exact_small_coherence_counts(e, doubted):
     pair = [[0.75 + e, e], [e, 0.25 - e]], np.diag([1.0, 0])
-    verdict = ml.compare(QUBIT, *pair)
+    verdict = ml.compare(QUBIT, *pair, tolerance=1e-10)
     first, second = (QUBIT.evolve(rho, [verdict.crossing_time]).relative_entropy for rho in pair)
     assert first == pytest.approx(second, rel=1e-9, abs=0)
-    assert ("single precision" in verdict.explanation) == doubted
+    assert ml.compare(QUBIT, *pair).reason == ("noise" if doubted else "overtakes")
 
 
 def test_an_amplitude_that_single_precision_drops_is_reported():
@@ -57,7 +57,7 @@ def test_a_metastable_amplitude_counts(as_lindblad):
     gen = ml.SecularGenerator(*METASTABLE, weak_limit=True)
     gen = ml.LindbladGenerator(gen.liouvillian()) if as_lindblad else gen
     pair = metastable_pair(gen)
-    assert ml.compare(gen, *pair).reason == "crosses_back"
+    assert ml.compare(gen, *pair, tolerance=1e-10).reason == "crosses_back"
     assert ml.crossings(gen, *pair, 100) == pytest.approx([1.4627, 9.3468], 1e-3)
 
 

@@ -61,7 +61,7 @@ def test_a_crossing_that_the_error_of_a_handover_would_move(four_modes, monkeypa
 
 def test_the_search_waits_for_the_unlisted_modes_to_fade(four_modes):
     pair = mixed(2e-9, 0, 0, 0), mixed(1e-9, 0, 0, 0.5)
-    verdict = ml.compare(falling([1, 1.11, 1.12, 1.2]), *pair, **BY_DISTANCE)
+    verdict = ml.compare(falling([1, 1.11, 1.12, 1.2]), *pair, tolerance=1e-10, **BY_DISTANCE)
     assert verdict.crossing_time == pytest.approx(np.log(0.5e9) / 0.2, 1e-6)
 
 
