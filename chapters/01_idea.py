@@ -65,7 +65,8 @@ if len(ket) != len(levels):
 if not np.any(ket) or not 0 <= noise <= 1:
     raise ValueError("ket must not be zero, and noise must lie from 0 to 1")
 
-BLUE, GREY = "#0072B2", "0.45"
+BLUE = "#0072B2"
+GREY = "0.45"
 
 
 def draw_jumps(ax: plt.Axes, energies: np.ndarray, W: np.ndarray) -> None:

@@ -329,7 +329,8 @@ seeded = length * np.array(direction) / np.linalg.norm(direction)
 print("the vector from the script's seed:", seeded.round(6))
 
 span = np.linspace(0, 1.5, 151)
-races, columns = [], []
+races = []
+columns = []
 for sign in (-1, 1):
     H_signed = sign * ml.models.qubit(5)
     bath = ml.DaviesGenerator(H_signed, 10, "bose")

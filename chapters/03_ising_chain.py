@@ -41,7 +41,8 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-sites, h = 5, 0.5  # J = 1
+sites = 5
+h = 0.5  # the field, in units of J
 temperature = 0.1
 statistics = "fermi"  # or "bose"
 pure_states = 1000  # how many are averaged into the random state
@@ -61,7 +62,8 @@ H = in_energy_basis(chain)
 gen = ml.DaviesGenerator(H, temperature, statistics)
 
 # %% mystnb={"code_prompt_show": "Show the drawing's code"} tags=["hide-input", "remove-output"]
-BLUE, GREY = "#0072B2", "0.45"
+BLUE = "#0072B2"
+GREY = "0.45"
 fig, (sketch, ladder) = plt.subplots(1, 2, figsize=(7.4, 2.3))
 for y, sign in ((2, 1), (0.5, -1)):
     sketch.plot(range(sites), [y] * sites, "-o", color=GREY, markersize=9)

@@ -41,7 +41,9 @@ example = [
     [0.00, 0.00, 0.05, 0.10],
 ]
 temperature = 0.7
-systems, unitaries, most_levels = 40, 50, 8  # for the tests at the end
+systems = 40  # random ones, for the tests at the end
+unitaries = 50  # for each of them
+most_levels = 8
 random_states = 20
 seed = 0
 
@@ -268,7 +270,10 @@ def random_hermitian(size: int) -> np.ndarray:
     return (matrix + matrix.conj().T) / 2
 
 
-trials, library_errors, gains, gains_when_inverted = [], [], [], []
+trials = []
+library_errors = []
+gains = []
+gains_when_inverted = []
 for _ in range(systems):
     size = rng.integers(2, most_levels + 1)
     H = random_hermitian(size)
@@ -285,8 +290,11 @@ for _ in range(systems):
         trials.append((H, rho_prime, expm(1j * angle * random_hermitian(size))))
         trials.append((H, rho_prime, unitary_group.rvs(size, random_state=rng)))
 
-stochastic, majorised, deficits = [], [], []
-with_the_sum, without_the_sum = [], []
+stochastic = []
+majorised = []
+deficits = []
+with_the_sum = []
+without_the_sum = []
 for H, rho_prime, V in trials:
     levels = np.linalg.eigh(H).eigenvectors  # those of ρ′ too
     mu = np.linalg.eigvalsh(rho_prime)

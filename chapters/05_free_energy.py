@@ -287,8 +287,10 @@ for name, curve in (("P", P), ("C", C)):
 # %% tags=["hide-input"]
 G = gen.liouvillian()
 lifetime = -1 / gen.spectrum(count=2).eigenvalues[1].real
-instants, step = np.linspace(0.1, 3, 30) * lifetime, 1e-5 * lifetime
-spohn, dF_dt = np.zeros(len(instants)), np.zeros(len(instants))
+instants = np.linspace(0.1, 3, 30) * lifetime
+step = 1e-5 * lifetime
+spohn = np.zeros(len(instants))
+dF_dt = np.zeros(len(instants))
 for k, t in enumerate(instants):
     before, now, after = gen.evolve(rho, [t - step, t, t + step]).states
     spohn[k] = -(G(now) * (log(now) - log_tau)).tr().real
@@ -327,7 +329,8 @@ print(
 
 def margins(rng: np.random.Generator) -> tuple[float, float]:
     """Return F - F_eq, and D less Pinsker's bound, for one random system."""
-    size, T = rng.integers(2, 9), 10 ** rng.uniform(-1, 1)
+    size = rng.integers(2, 9)
+    T = 10 ** rng.uniform(-1, 1)
     H = random_hamiltonian(size, rng)
     log_Z = logsumexp(-H.eigenenergies() / T)
     tau = ml.states.thermal_state(H, T)

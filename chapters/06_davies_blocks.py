@@ -51,7 +51,8 @@ gen = ml.DaviesGenerator(H, temperature, statistics, gamma=gamma)
 if not isinstance(H, qutip.Qobj):
     raise TypeError("this chapter needs H as a Qobj; write qutip.Qobj(H)")
 
-E, N = gen.energies, len(gen.energies)
+E = gen.energies
+N = len(gen.energies)
 G_library = gen.liouvillian()
 levels = [
     qutip.Qobj(np.outer(vector, vector.conj()), dims=H.dims)
@@ -359,7 +360,8 @@ for L in jumps:
     kronecker += np.kron(L, L.conj())
     kronecker -= (np.kron(loss, one) + np.kron(one, loss.T)) / 2
 
-h, J = np.flip(E), np.sqrt(np.flip(W))
+h = np.flip(E)
+J = np.sqrt(np.flip(W))
 outflow = (J**2).sum(axis=0)
 printed_blocks = block_diag(
     J**2 - np.diag(outflow),
@@ -394,7 +396,8 @@ for kind in ("fermi", "bose"):
 #    [Eq. (6.4)](#eq-blocks) shows to be one too many.
 
 # %% tags=["hide-input"]
-sign_as_printed, sign_reversed = [], []
+sign_as_printed = []
+sign_reversed = []
 for n, m in coherences:
     unit = np.outer(V[:, n], V[:, m].conj())
     delta = -(H.full() @ unit - unit @ H.full())
@@ -404,7 +407,9 @@ for n, m in coherences:
 values, vectors = np.linalg.eig(G_energy)
 duals = np.linalg.inv(vectors)
 noise = 1e-6  # in a very cold bath, the eigensolver keeps only half its digits
-misplaced, is_off_diagonal, traces = [], [], []
+misplaced = []
+is_off_diagonal = []
+traces = []
 for k, value in enumerate(values):
     left, right = duals[k].reshape(N, N), vectors[:, k].reshape(N, N)
     # A complex mode should vanish on the diagonal, and a real one off it.
@@ -471,12 +476,10 @@ book.conventions(
 )
 
 # %% tags=["hide-input"]
-x, y, z, identity = (
-    qutip.sigmax(),
-    qutip.sigmay(),
-    qutip.sigmaz(),
-    qutip.qeye(2),
-)
+x = qutip.sigmax()
+y = qutip.sigmay()
+z = qutip.sigmaz()
+identity = qutip.qeye(2)
 published_H = qutip.tensor(z + 0.3 * x, identity) + 0.7 * qutip.tensor(x, y)
 published_H += 0.4 * qutip.tensor(identity, z)
 

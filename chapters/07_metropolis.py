@@ -301,7 +301,8 @@ H = ml.models.ising_chain(spins, h=1)
 lossy = ml.LindbladGenerator(H, ml.models.on_each_site(qutip.sigmam(), spins))
 rho = ml.states.random_mixed_state(H, count=4, seed=seed)
 modes = lossy.spectrum(count=4)
-left_mode, matrix = modes.left(1).full(), rho.full()  # 1 is the slowest mode
+left_mode = modes.left(1).full()  # 1 is the slowest mode
+matrix = rho.full()
 
 
 def turn_cost(angles: np.ndarray) -> float:
@@ -336,7 +337,8 @@ compare_histories(history, qubits, "macro")
 pair = ml.models.ising_chain(sites=2, h=1)
 gen = ml.DaviesGenerator(pair, temperature=4, statistics="bose")
 state = ml.states.thermal_state(pair, temperature=1)
-spectrum, basis = gen.spectrum(), gen.eigenbasis
+spectrum = gen.spectrum()
+basis = gen.eigenbasis
 slowest_real = int(np.flatnonzero(spectrum.eigenvalues.imag == 0)[1])
 weights = (basis.dag() * spectrum.left(slowest_real) * basis).diag().real
 
@@ -407,8 +409,10 @@ outcome("wire", fermions)
 
 # %% tags=["hide-input"]
 rng = np.random.default_rng(seed)
-one, z = qutip.qeye(2), qutip.sigmaz()
-printed_errors, amended_errors = {}, {}
+one = qutip.qeye(2)
+z = qutip.sigmaz()
+printed_errors = {}
+amended_errors = {}
 for L in range(2, 6):
     drawn = rng.uniform(0, 2 * np.pi, (L, 4))
     U = {j: qutip.Qobj(site(*four)) for j, four in enumerate(drawn, 1)}

@@ -73,7 +73,8 @@ def middle(counts: np.ndarray) -> str:
 
 
 # %% tags=["parameters"]
-sites, h = 5, 1.0  # for 4 sites, take h = 0.9
+sites = 5
+h = 1.0  # for 4 sites, take h = 0.9
 statistics = "bose"
 T_initial, T_hot, T_cold = 1.0, 4.0, 0.1
 threshold = 1e-6  # a search stops once its cost is below this

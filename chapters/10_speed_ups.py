@@ -46,12 +46,14 @@ def fitted_slope(gen: ml.Generator, state: qutip.Qobj, end: float) -> float:
 
 
 # %% tags=["parameters"]
-sites, h = 5, 1.0
+sites = 5
+h = 1.0  # the field, in units of J
 statistics = "bose"
 T_initial, T_hot, T_cold = 1.0, 4.0, 0.1
 threshold = 1e-6  # a search stops once its cost is below this
 seed = 0
-max_swaps, macro = 30_000, 20  # the limits of the two searches
+max_swaps = 30_000  # the limit of the swaps
+macro = 20  # and that of the turns
 lifetimes = 12  # of the slowest mode; the fits of the slopes end here
 
 # %%

@@ -377,7 +377,8 @@ book.show(fig, "other-baths")
 # %% tags=["hide-input"]
 def slowest_even(bath: ml.Generator) -> np.ndarray:
     """Return the slowest eigenvalues of the modes that parity allows."""
-    modes, kept = bath.spectrum(), []
+    modes = bath.spectrum()
+    kept = []
     for k in range(1, len(modes)):
         mode = modes.left(k)
         if (parity * mode * parity - mode).norm() < 1e-9:
@@ -389,7 +390,8 @@ def listed(eigenvalues: np.ndarray) -> str:
     return " and ".join(dict.fromkeys(map(book.number, eigenvalues)))
 
 
-pairing, rows = {}, []
+pairing = {}
+rows = []
 for name, bath in {"printed": printed, **others, "ordered pairs": gen}.items():
     pairing[name] = ml.compare(bath, empty, best_paired(bath))
     eigenvalues = bath.spectrum().eigenvalues[1], listed(slowest_even(bath))
@@ -420,7 +422,8 @@ print("breaks parity:", forbidden(rotated.state) > 0)
 # dephase. For the two degenerate levels these rates depend on the basis; we use spin up and down.
 
 # %% tags=["hide-input"]
-energies, looped = H.diag(), []
+energies = H.diag()
+looped = []
 for n, m in product(range(4), repeat=2):
     looped += exchange(levels[n] * levels[m].dag(), energies[m] - energies[n])
 difference = (qutip.liouvillian(H, looped) - gen.liouvillian()).norm("max")
@@ -507,7 +510,8 @@ chain = gain_of_inversion(ml.DaviesGenerator(H_chain, 0.1, "fermi"))
 gain = following.real / gap.real
 
 tied = slowest_even(printed)
-best, uneven = pairing["printed"], pairing["faster second"]
+best = pairing["printed"]
+uneven = pairing["faster second"]
 replacement = "App. C's Fermi rates over ordered pairs, in place of Eq. (E4)"
 book.claims(
     book.Claim(

@@ -35,7 +35,8 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-sites, h = 5, 1.0
+sites = 5
+h = 1.0  # the field, in units of J
 statistics = "bose"
 seed = 0
 max_steps = 50_000  # after which the swap search gives up
@@ -266,7 +267,9 @@ def share(k: int, state: qutip.Qobj) -> float:
     return copies * norm * abs(modes.amplitudes(state)[k])
 
 
-predicted, distances, rows = {}, {}, []
+predicted = {}
+distances = {}
+rows = []
 for error, state in states.items():
     ratio = share(main, state) / share(1, state)
     predicted[error] = max(0, np.log(ratio) / (decay[main] - decay[1]))

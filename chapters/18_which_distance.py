@@ -176,7 +176,8 @@ def slow_amplitude(T: float) -> float:
 
 until = 8 / -values[fast]
 fig, (wells, left, right) = plt.subplots(1, 3, figsize=(7.6, 2.6))
-ring, well_names = [0, 2, 1, 0], ["ground", "trap", "top"]
+ring = [0, 2, 1, 0]
+well_names = ["ground", "trap", "top"]
 heights = [barriers[0, 1]]  # each well, between the barriers beside it
 for here, there in pairwise(ring):
     heights += [energies[here], barriers[here, there]]
@@ -274,7 +275,8 @@ def crossings_by_hand(
     grid = np.linspace(0, until, 201)
     gaps = np.array([gap(t) for t in grid])
     clear = abs(gaps) > 1e-13  # the sign of anything smaller is rounding noise
-    grid, signs = grid[clear], np.sign(gaps[clear])
+    grid = grid[clear]
+    signs = np.sign(gaps[clear])
     return [
         brentq(gap, grid[k], grid[k + 1])
         for k in np.flatnonzero(np.diff(signs))

@@ -35,7 +35,8 @@ from mpemba_lib import book
 book.use_style()
 
 # %% tags=["parameters"]
-sites, h = 5, 1.0
+sites = 5
+h = 1.0  # the field, in units of J
 T_initial, T_bath = 1.0, 4.0
 seed = 0
 
@@ -54,7 +55,8 @@ rho = ml.states.thermal_state(H, T_initial)
 if chain.spectrum(2).eigenvalues[1].imag:
     raise ValueError("this chain has a complex gap; raise T_bath, or lower h")
 GREEN, PURPLE = ml.plots.ORIGINAL["color"], ml.plots.ROTATED["color"]
-BLUE, PALE = "#0072B2", "#CFE6F5"
+BLUE = "#0072B2"
+PALE = "#CFE6F5"
 MARKS = {
     "original": {"marker": "o", "color": GREEN},
     "inverted": {"marker": "^", "color": PURPLE},
@@ -74,7 +76,8 @@ def outline(gen: ml.Generator, state: qutip.Qobj) -> np.ndarray:
     w = (V.dag() * gen.spectrum(2).left(1) * V).diag().real
     K = (gen.energies - gen.energies[0]) / gen.temperature
     K += np.log(np.exp(-K).sum())
-    mu, S = state.eigenenergies(), qutip.entropy_vn(state)
+    mu = state.eigenenergies()
+    S = qutip.entropy_vn(state)
     corners = []
     for angle in 0.001 + np.linspace(0, 2 * np.pi, 721):
         mixture = np.cos(angle) * w / np.ptp(w) + np.sin(angle) * K / np.ptp(K)

@@ -20,10 +20,10 @@ EDITS = {
         "levels = [0, 3e10]; temperature = 1e10; ket = [1, 1]",
     ],
     "02_qubit": ["temperature = 0.5", "r = [0, 0, -1]", "omega = 3e10; temperature = 1e10"],
-    "03_ising_chain": ["sites, h = 2, 0.5; macro = 2", "sites, h = 4, 0.5; macro = 2"],
+    "03_ising_chain": ["sites = 2; h = 0.5; macro = 2", "sites = 4; h = 0.5; macro = 2"],
     "04_inversion": [
-        "temperature = 0.05; systems, unitaries = 10, 50; random_states = 3",
-        "most_levels = 2; systems, unitaries = 10, 50; random_states = 3",
+        "temperature = 0.05; systems = 10; random_states = 3",
+        "most_levels = 2; systems = 10; random_states = 3",
     ],
     "05_free_energy": ["temperature = 0.05", "size = 2; statistics = 'bose'"],
     "06_davies_blocks": [
@@ -37,11 +37,11 @@ EDITS = {
     "08_landscape": ["temperature = 0.05", "r = [0, 0, 0.5]; seed = 3"],
     "09_convergence": [
         "sites = 3; seeds = 2; patience = 1",
-        "sites, h = 4, 1.0; statistics = 'fermi'; seeds = 1; threshold = 1e-3",
+        "sites = 4; h = 1.0; statistics = 'fermi'; seeds = 1; threshold = 1e-3",
     ],
     "10_speed_ups": [
-        "sites, h = 3, 1.0; macro = 1; max_swaps = 3000",
-        "sites, h = 4, 0.9; statistics = 'fermi'; macro = 1",
+        "sites = 3; h = 1.0; macro = 1; max_swaps = 3000",
+        "sites = 4; h = 0.9; statistics = 'fermi'; macro = 1",
     ],
     "11_physical_models": [
         "atom = {'frequency': 4.0, 'gamma': 1.41e-3, 'kelvin': 300}",
@@ -56,8 +56,8 @@ EDITS = {
         "H = Z[0] + Z[1] + 0.7 * Z[2]; rho = qutip.tensor(up, up, up)",
     ],
     "15_exact_cancellation": [
-        "sites, h = 2, 1.0",
-        "sites, h = 3, 0.5; pulse_errors = [1e-1, 1e-2, 1e-3, 1e-4]",
+        "sites = 2; h = 1.0",
+        "sites = 3; h = 0.5; pulse_errors = [1e-1, 1e-2, 1e-3, 1e-4]",
     ],
     "16_where_it_lives": [
         "fields = [0.5, 3]; temperatures = [0.01, 100]",
@@ -69,8 +69,8 @@ EDITS = {
         "T_warm, T_hot = 0.05, np.inf",
     ],
     "19_price_of_speed": [
-        "sites, h = 3, 1.0; T_initial, T_bath = 20, 4",
-        "sites, h = 2, 0.5",
+        "sites = 3; h = 1.0; T_initial, T_bath = 20, 4",
+        "sites = 2; h = 0.5",
     ],
     "20_recipes": ["T_cold, T_hot = 0.1, 100; spins = 2", "delta = 0.1; T_cold, T_hot = 1, 1"],
     "21_what_it_is_for": [

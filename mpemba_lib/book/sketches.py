@@ -66,7 +66,8 @@ def level_scheme(ax: Axes, energies: ArrayLike, rates: ArrayLike, numbers: bool 
         rates: An N by N matrix, whose entry [m, n] is the rate from level n to level m.
         numbers: Whether to write each rate beside its arrow. If not, the rarest are left out.
     """
-    levels, W = np.asarray(energies), np.asarray(rates)
+    levels = np.asarray(energies)
+    W = np.asarray(rates)
     pairs = list(combinations(range(len(levels)), 2))
     widest = min(3, 24 / len(pairs))
     ax.hlines(levels, -0.55, len(pairs) - 0.45, color="0.2", linewidth=1.3)
