@@ -210,7 +210,7 @@ book.show(fig, "three-matrices")
 # $$
 # \begin{aligned}
 # F(\rho) &= \mathrm{Tr}(H\rho) - T S(\rho) \\
-# &= F_\mathrm{eq} + T\, D(\rho \Vert \tau).
+# &= F_\mathrm{eq} + T\, D(\rho \Vert \tau),
 # \end{aligned} \tag{1.2}
 # $$
 #

@@ -247,6 +247,7 @@ book.table(["steady state", "chance that the dot is full"], rows, digits=2)
 # 1. *Born*: the bath stays thermal, and we work to second order in the coupling.
 # 2. *Markov*: the bath forgets much faster than the system relaxes.
 # 3. *Secular*: any two transition frequencies are equal, or differ by much more than $\gamma$.
+#    [Fig. 20.1](20_recipes.ipynb#slow-singlet) shows a system in which they do not.
 #
 # The result is Fermi's golden rule. Each part of $\sigma^-$ or $d_s$ that lowers the energy by one
 # amount $\omega$ becomes a jump operator. Its rate is the occupation factor of

@@ -196,6 +196,7 @@ rho = ml.states.thermal_state(H, T_initial)  # as good as empty
 
 slowest = [1]  # 0 is the steady state, 1 the slowest mode
 target = largest_overlap / 2  # the paper's overlap is twice the amplitude
+# fermionic=True gives each turn the signs that electrons need (chapter 7).
 found = ml.unitary_metropolis(
     gen, rho, slowest, seed, threshold=target, macro=macro, fermionic=True
 )
@@ -368,10 +369,13 @@ book.show(fig, "other-baths")
 #
 # <a id="dot-baths"></a>
 #
-# Only ordered pairs has a real $\lambda_2$, which is why we chose it. If we leave out the modes
-# that parity forbids, the printed equation has a tie between a real and a complex eigenvalue. The
-# last column shows that tunnelling alone can give a speed-up, if the full dot empties faster. We
-# found that afterwards. All the numbers are in units of $\gamma$.
+# The table compares all five, in units of $\gamma$. Only ordered pairs has a real $\lambda_2$,
+# which is why we chose it. In the others, the slowest mode is a coherence that parity forbids. So
+# the next column leaves such modes out. The printed equation then has a tie between a real and a
+# complex eigenvalue.
+#
+# The last two columns race the empty dot against its best paired state. They show that tunnelling
+# alone can give a speed-up, if the full dot empties faster. We found that afterwards.
 
 
 # %% tags=["hide-input"]
@@ -401,7 +405,7 @@ header = ["bath", "λ₂", "at even parity", "rate when empty", "once paired"]
 book.table(header, rows)
 
 # %% [markdown]
-# Nor does the paper's dot speak for all dots. Take the resolved equation, lower $\epsilon$ to
+# Other dots can gain much more than the paper's. Take the resolved equation, lower $\epsilon$ to
 # $-100$ GHz, and split the two spins by 28 GHz with a magnetic field. An electron now enters
 # quickly, but it must leave again before the spin can change, and that is rare. A rotation that
 # starts with the right spin skips this wait, though the one that we found breaks parity too.

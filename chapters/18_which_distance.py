@@ -434,8 +434,8 @@ for measure in "relative_entropy", "trace_distance":
 # %% [markdown]
 # ## Which to use
 #
-# - **In a heat bath, the relative entropy.** It measures the free energy, so "further away" has a
-#   thermodynamic meaning. It is the paper's choice, and the library's default.
+# - **In one heat bath at $T > 0$, the relative entropy.** It measures the free energy, so "further
+#   away" has a thermodynamic meaning. It is the paper's choice, and the library's default.
 # - **Otherwise, the trace distance.** It exists for every steady state, a pure one included, and it
 #   never rises. It bounds how much the probability of any outcome differs from its steady value,
 #   so it also suits an experiment.

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 20. Seven common tasks take a few lines each
+# # 20. Seven common tasks need only a short recipe
 #
 # > **Not from the paper**
 # >
