@@ -19,6 +19,7 @@ from ._unitaries.search import SearchResult
 from ._unitaries.swap import swap_metropolis
 from ._unitaries.transforms import inverting_unitary, overlap_range
 from ._verdict.comparison import Verdict, compare, crossings
+from ._verdict.waiting import wait
 
 __all__ = [
     "Acceleration",
@@ -43,4 +44,5 @@ __all__ = [
     "states",
     "swap_metropolis",
     "unitary_metropolis",
+    "wait",
 ]
