@@ -39,6 +39,8 @@ def search_faults(page: Page, root: Path) -> Iterator[str]:
         for snippet in page.locator("ul.search .context").all_inner_texts():
             if not snippet or "\\" in snippet or "book.Claim(" in snippet:
                 yield f"search for {query}: this snippet is not prose: {snippet!r}"
+        if page.evaluate("document.documentElement.scrollWidth > document.body.clientWidth"):
+            yield f"search for {query}: the results are wider than a phone"
         links = {name: page.locator(f"ul.search a[href*='{name}']") for name in expected}
         if missed := [name for name, link in links.items() if not link.count()]:
             yield f"search for {query}: it misses {missed}"
