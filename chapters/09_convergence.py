@@ -233,10 +233,7 @@ book.table(["median steps", "same seeds, before", "with 0.99", "succeed"], rows)
 # %% tags=["hide-input"]
 def slowest_kind(T: float, rates: dict) -> str:
     """The slowest mode's kind, and by how much it is slower than the other."""
-    try:
-        gen = ml.DaviesGenerator(H, T, **rates)
-    except ValueError:
-        return "degenerate levels"  # between which Bose rates diverge
+    gen = ml.DaviesGenerator(H, T, **rates)
     values = gen.spectrum(min(50, len(gen.energies) ** 2)).eigenvalues[1:]
     real = values.imag == 0
     kind = "populations" if real[0] else "a coherence"

@@ -37,7 +37,7 @@ EDITS = {
     "08_landscape": ["temperature = 0.05", "r = [0, 0, 0.5]; seed = 3"],
     "09_convergence": [
         "sites = 3; seeds = 2; patience = 1",
-        "sites = 4; h = 1.0; statistics = 'fermi'; seeds = 1; threshold = 1e-3",
+        "sites = 4; h = 0.9; statistics = 'fermi'; seeds = 1; threshold = 1e-3",
     ],
     "10_speed_ups": [
         "sites = 3; h = 1.0; macro = 1; max_swaps = 3000",
