@@ -198,7 +198,8 @@ edges = np.append(starts, ratio * starts[-1]) / np.sqrt(ratio)
 grey = np.where(raced, 0.3, np.nan)
 left.pcolormesh(edges, edges, grey, cmap="Greys", vmin=0, vmax=1)
 mesh = left.pcolormesh(edges, edges, decades, cmap="magma", clim=(-deepest, 0))
-bar = fig.colorbar(mesh, ax=left, label="share of $D$ left")
+bar = fig.colorbar(mesh, ax=left)
+bar.set_label("share of $D$ left", labelpad=-12)
 bar.set_ticks([0, -5, -10], labels=["1", "10⁻⁵", "≤ 10⁻¹⁰"])
 left.set(xscale="log", yscale="log", title="(a) where hot overtakes warm")
 left.set(xlabel="warm start $T/J$", ylabel="hot start $T/J$")
@@ -225,7 +226,9 @@ book.show(fig, "temperature-sweep")
 #
 # All these starts end on the same mode, so the one with less of it wins. Its amplitude peaks near
 # $T = J$ in [Fig. 20.2](#temperature-sweep)(b), and beyond that a hotter start has less, until the
-# curve levels off. The map adds which of these crossings an experiment could see: the bright ones.
+# curve levels off. There, one pair has amplitudes so close that a tiny error in either state would
+# change the winner, so `compare` leaves it undecided, and its cell is white. The map also shows
+# which crossings an experiment could see: the bright ones.
 #
 # **The trap: a search for a zero of the amplitude finds only strong effects.** This amplitude has
 # no zero, so every effect on the map is weak, and such a search would report nothing.
