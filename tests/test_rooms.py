@@ -53,8 +53,8 @@ def test_private_names_stay_at_home():
         and ast.unparse(node.value) != "self"
         and node.attr != "_replace"  # public, in a named tuple
     }
-    # A generator's inner face, and a name each from Python, QuTiP and Matplotlib.
-    assert reached == {"generator._dynamics", "sys._getframe", "value._dims", "item._offsets3d"}
+    # A generator's inner face, and a name each from Python and Matplotlib.
+    assert reached == {"generator._dynamics", "sys._getframe", "item._offsets3d"}
 
 
 def test_each_room_says_what_it_is_for():

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from qutip import Qobj
 
 from .limits import require
-from .spaces import Space, space_of
+from .spaces import Space, dims_of, factors_of, space_of
 
 Array: TypeAlias = NDArray[Any]
 OperatorLike: TypeAlias = Qobj | sp.sparray | sp.spmatrix | ArrayLike
@@ -102,11 +102,11 @@ def match(value: Any, size: int, space: Space | None, name: str) -> None:
     """Refuse a value of ``size`` levels that is not on ``space``."""
     if space is None:
         return
-    own = space_of(value, size)
-    both_products = len(own.factors) > 1 and len(space.factors) > 1
-    if size != space.size or (both_products and own.factors != space.factors):
+    factors = factors_of(value, size)
+    both_products = len(factors) > 1 and len(space.factors) > 1
+    if size != space.size or (both_products and factors != space.factors):
         raise ValueError(
-            f"{name} has dimensions {own.dims}, but the Hamiltonian has {space.dims}; "
+            f"{name} has dimensions {dims_of(value, size)}, but the Hamiltonian has {space.dims}; "
             "give both on the same space"
         )
 

@@ -159,6 +159,17 @@ def test_results_in_a_restricted_space_combine_with_what_came_in(kind):
     assert (gen.liouvillian() + qutip.liouvillian(H)).shape == (36, 36)
 
 
+@pytest.mark.parametrize("excitations", [1, 2])  # 2 leaves no state out, and is still its own space
+def test_a_restricted_space_beside_a_qubit(excitations):
+    a = qutip.enr_destroy([2, 2], excitations)[0]
+    H = (a + a.dag()) & (Z + qutip.qeye(2) / 3)
+    ket = qutip.enr_fock([2, 2], excitations, [0, 1]) & qutip.basis(2, 0)
+    for given in (H, ket), (H.full(), ket), (H.full(), ket.dag()):
+        unitary = ml.inverting_unitary(*given[::-1])
+        assert_close(unitary * ket, unitary.full() @ ket.full())
+        assert unitary.isunitary and not unitary.isherm
+
+
 def test_a_plain_hamiltonian_takes_dims_from_the_other_arguments():
     H, rho = np.diag([0, 1, 2.5, 4.2]), qutip.rand_dm([2, 2], seed=0)
     flips, decays = (ml.models.on_each_site(op, 2) for op in (X, DOWN + 0.5 * DOWN.dag()))
