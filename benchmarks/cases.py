@@ -272,6 +272,22 @@ def dicke() -> dict[str, float]:
     return {"library": seconds, "baseline": baseline}
 
 
+def fed_chain() -> dict[str, float]:
+    """The gap of seven XX spins fed at their ends. Half of all its modes share one rate."""
+    s = ml.models.on_each_site(qutip.sigmam(), 7)
+    H = sum(a.dag() * b + b.dag() * a for a, b in pairwise(s))
+    c_ops = [0.8**0.5 * s[0].dag(), 0.2**0.5 * s[0], 0.3**0.5 * s[-1].dag(), 0.7**0.5 * s[-1]]
+    seconds, modes = timed(lambda: ml.LindbladGenerator(H, c_ops).spectrum(2))
+
+    matrix = qutip.liouvillian(H, c_ops).data_as("csr_matrix")
+    ups = sum(op.dag() * op for op in s).diag().real
+    change = np.subtract.outer(ups, ups).ravel()
+    blocks = [matrix[change == q][:, change == q].toarray() for q in range(8)]
+    baseline, values = timed(lambda: np.concatenate([scipy.linalg.eig(b)[0] for b in blocks]))
+    np.testing.assert_allclose(modes.eigenvalues[1].real, np.sort(values.real)[-2], rtol=1e-8)
+    return {"library": seconds, "baseline": baseline}
+
+
 def acceleration() -> dict[str, float]:
     H = ml.models.ising_chain(6, h=0.5)
     rho = ml.states.random_mixed_state(H, count=3)

@@ -29,13 +29,14 @@ TARGETS = [
     ("acceleration", "Acceleration", "s", 1 / 3, None),
     ("rate_matrix", "Rate matrix", "s", 1, None),
 ]
-# Verdicts in large blocks. Both sides run on one BLAS thread.
+# Large blocks. Both sides run on one BLAS thread.
 LARGE_BLOCKS = [
     ("dephased_chain 48", "Chain of 48", "s", 1, None),
     ("dephased_chain 64", "Chain of 64", "s", 1, 1),
     ("driven_spins", "Driven spins", "s", 1, None),
     ("kerr", "Kerr", "s", 1, None),
     ("squeezed", "Squeezed", "s", 1, None),
+    ("fed_chain", "Fed chain", "s", 5, None),
 ]
 ONE_THREAD = dict.fromkeys(["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"], "1")
 

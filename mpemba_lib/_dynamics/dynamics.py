@@ -16,7 +16,7 @@ from .._numerics.balance import NARROW
 from .._numerics.basis import Basis
 from .._numerics.blocks import Assembler, Blocks
 from .._numerics.eigenmodes import EIGENVALUE_NOISE
-from .._numerics.modes import ModeTable, slowest_modes
+from .._numerics.modes import ModeTable, slowest_modes, solve_slow_blocks
 from .._numerics.snapshots import Snapshots, split
 from .._numerics.steady import SteadyState
 
@@ -238,7 +238,10 @@ class Dynamics:
     def cheap_modes(self, starts: Sequence[Snapshots] = ()) -> int:
         """Return how many modes cost little more than a few do."""
         blocks = self.blocks(self._chosen(starts))
-        found = min(group.solve(CHEAP_ITERATED).enough_for for group in blocks)
+        solved, solutions = solve_slow_blocks(blocks, CHEAP_ITERATED)
+        if len(solved) < len(blocks):  # more modes might need the blocks that were spared
+            return CHEAP_ITERATED
+        found = min(solution.enough_for for solution in solutions)
         return int(min(found, CHEAP_ENTRIES // max(group.width for group in blocks)))
 
     def _chosen(self, starts: Sequence[Snapshots]) -> tuple[int, ...]:

@@ -24,6 +24,8 @@ ITERATION_NOISE = 100  # times the rounding of a dense eigensolver: the largest 
 UNLUCKY = 1e-6  # the chance that the check overlooks a mode which the iteration missed
 ROUNDS = 10  # of iteration, which is enough to multiply the number of modes by 500
 POLISHING = 150  # steps of subspace iteration, which cost about as much as a round
+CLEARLY_FASTER = 1.05  # times a rate: a vector that is any slower would take too long to fade
+SAME_RATE = 1.001  # times a rate: this keeps together the equal rates that a Fock cutoff splits
 TERMS, REACH = 26, 8  # Taylor terms, and the |A t| for which the next is 8^27 / 27! = 2e-4
 
 
@@ -100,24 +102,55 @@ def _slower_than(cutoff: float, space: Array, matrix: Any) -> Array:
     return space @ rotation[:, :kept]
 
 
-def _rest_is_faster(cutoff: float, space: Array, matrix: Any, budget: krylov.Budget) -> bool:
+def _rest_is_faster(
+    cutoff: float, space: Array, matrix: Any, budget: krylov.Budget, patient: bool = True
+) -> bool:
     """Whether all the modes outside ``space`` are seen to have rates above ``cutoff``.
 
     A Gaussian vector has more than ``UNLUCKY`` of any one mode, except with about that chance. Its
     norm cannot fall below what is left of that share, whatever the frequency of the mode. The
     argument is that of Dixon, SIAM J. Numer. Anal. 20, 812 (1983).
+
+    A vector may linger at first, though it has no slow mode. A ``patient`` check waits for that.
     """
     probe = _without(space, np.random.default_rng(space.shape[1]).normal(size=len(space)))
     rest = krylov.KrylovPropagator(matrix, partial(_without, space), budget)
+    rates = [np.inf]  # at which the vector fell in each window
     for window in rest.windows(krylov.Window(0, 0, probe)):
         rate = np.log(la.norm(probe) / la.norm(window.final)) / (window.end - window.begin)
+        rates.append(rate)
         probe = window.final
-        if la.norm(probe) < UNLUCKY * np.exp(-cutoff * window.end):
+        slow_decay = np.exp(-cutoff * window.end)
+        if la.norm(probe) < UNLUCKY * slow_decay:
             return True
-        # It may linger at first. If it is still slow later, it will fade too late or never.
-        if rate < 1.05 * cutoff and np.exp(-cutoff * window.end) < UNLUCKY:
+        # Modes that share the last rate found are the usual ones to be missed.
+        tied = np.abs(np.subtract(rates[-2:], cutoff)).max() < (CLEARLY_FASTER - 1) * cutoff
+        if rate < CLEARLY_FASTER * cutoff and (tied or slow_decay < UNLUCKY or not patient):
             break
     return False
+
+
+def _budget(matrix: Any, count: int, operations: float) -> krylov.Budget:
+    """Give up at once if even the usual work is too much. It grows with the turns in a lifetime."""
+    radians = one_norm(matrix) / abs(matrix.diagonal().real.mean())
+    krylov.Budget(operations).spend(matrix, products=2 * TERMS * count * radians)
+    return krylov.Budget(operations)
+
+
+def all_faster(matrix: Any, rate: float, operations: float) -> bool:
+    """Whether every mode is seen to decay faster than ``rate``, without finding any.
+
+    No iteration can single out the slowest modes where thousands share one rate. This check is
+    then at its quickest.
+    """
+    if -matrix.diagonal().real.mean() < CLEARLY_FASTER * rate:  # the mean of all the rates
+        return False
+    try:
+        no_modes = np.zeros((matrix.shape[0], 0))
+        budget = _budget(matrix, 1, operations)
+        return _rest_is_faster(rate, no_modes, matrix, budget, patient=False)
+    except la.LinAlgError:
+        return False
 
 
 def slow_modes(matrix: Any, count: int, operations: float = np.inf) -> Modes:
@@ -126,16 +159,12 @@ def slow_modes(matrix: Any, count: int, operations: float = np.inf) -> Modes:
     Raises:
         LinAlgError: If they fail their checks, or would take more than these ``operations``.
     """
-    noise, budget = ITERATION_NOISE * eig_error(matrix), krylov.Budget(operations)
+    noise = ITERATION_NOISE * eig_error(matrix)
     with_spares = 2 * count - 1  # spare modes widen the gap, which shortens the check
-    # Give up at once if even the usual work is too much: it grows with the radians in a lifetime.
-    radians = one_norm(matrix) / abs(matrix.diagonal().real.mean())
-    krylov.Budget(operations).spend(matrix, products=2 * TERMS * with_spares * radians)
-
+    budget = _budget(matrix, with_spares, operations)
     for space in _growing_spaces(matrix, with_spares, budget):
         rates = np.sort(-la.eigvals(_within(space, matrix)).real)
-        # The margin keeps together the equal rates that a Fock cutoff splits.
-        cutoff = 1.001 * rates[:count].max() + noise
+        cutoff = SAME_RATE * rates[:count].max() + noise
         if _rest_is_faster(cutoff, space, matrix, budget):
             break
     right = _slower_than(cutoff, space, matrix)  # (width, modes)

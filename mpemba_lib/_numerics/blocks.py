@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .._input.checks import Array
 from .._input.limits import LIMITS, require
-from .arnoldi import ITERATION_NOISE, slow_modes
+from .arnoldi import ITERATION_NOISE, all_faster, slow_modes
 from .balance import balanced_modes, is_balanced, symmetrise
 from .basis import EQUAL_LEVELS, cluster, hermitian_coordinates, merge_clusters, transposed
 from .eigenmodes import Modes, diagonalise, eig_error, standardise
@@ -66,6 +66,7 @@ class Blocks:
         # What a sparse method may spend before a dense one takes over.
         self._operations = self.width**3 if self.width <= NEVER_DENSE else np.inf
         self._solved: Solution | None = None
+        self._least_rate = 0.0  # that every mode is known to exceed
 
     def weights(self, log_tau: Array) -> Array:
         """Return ln sqrt(tau_a tau_b) for the entry (a, b) of each coordinate."""
@@ -107,6 +108,14 @@ class Blocks:
             with suppress(np.linalg.LinAlgError):  # its budget is spent
                 return self._krylov.at(start, times)
         return self._squaring.at(start, times)
+
+    def is_faster_than(self, rate: float) -> bool:
+        """Whether this is a sparse block, not yet solved, that has no mode as slow as ``rate``."""
+        if not sp.issparse(self.matrix) or self._solved is not None:
+            return False
+        if rate > self._least_rate and all_faster(self.matrix, rate, self._operations):
+            self._least_rate = rate
+        return rate <= self._least_rate
 
     def solve(self, count: int) -> Solution:
         """Return at least the ``count`` slowest eigenvalues of each block."""

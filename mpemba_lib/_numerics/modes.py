@@ -15,6 +15,7 @@ from .eigenmodes import rate_tolerance, slowest_first
 
 ILL_CONDITIONED = 1e6  # the norm of a right mode, beyond which a sum over modes loses six digits
 RESOLVED = 300  # times the bound on its rounding error, which leaves a rate good to about 0.1%
+TIED = 1 + 1 / RESOLVED  # times a rate: rounding may hide that a rate up to this is the same
 COALESCED = 1e-3  # relative: rounding splits a fourfold eigenvalue by about a tenth of this
 
 
@@ -88,7 +89,7 @@ def slowest_modes(
         resolution: Frequencies that differ by less count as equal.
         input_error: The relative error of the generator's entries, and so of its rates.
     """
-    solutions = [group.solve(count) for group in blocks]
+    blocks, solutions = solve_slow_blocks(blocks, count)
     candidates = _slow_candidates(blocks, solutions, count)
     frequencies = np.abs(candidates.value.imag)
     upper = candidates.value.real + 1j * np.where(frequencies > resolution, frequencies, 0)
@@ -118,6 +119,19 @@ def slowest_modes(
     )
 
 
+def solve_slow_blocks(blocks: Sequence[Blocks], count: int) -> tuple[list[Blocks], list[Solution]]:
+    """Solve the blocks that may hold one of the ``count`` slowest modes. Return both, in order."""
+    solved: dict[int, Solution] = {}
+    # Dense blocks come first, since each solution may spare a sparse block its iteration.
+    for k in sorted(range(len(blocks)), key=lambda k: sp.issparse(blocks[k].matrix)):
+        if k and sp.issparse(blocks[k].matrix):
+            rates = np.sort([-z.real for one in solved.values() for z in one.values.flat])
+            if len(rates) >= count and blocks[k].is_faster_than(rates[max(count - 1, 1)] * TIED):
+                continue
+        solved[k] = blocks[k].solve(count)
+    return [blocks[k] for k in sorted(solved)], [solved[k] for k in sorted(solved)]
+
+
 def _slow_candidates(
     blocks: Sequence[Blocks], solutions: Sequence[Solution], count: int
 ) -> _Candidates:
@@ -126,7 +140,7 @@ def _slow_candidates(
     rates[0][0, 0] = np.inf  # the steady state
     flat = np.concatenate(rates, axis=None)
     last = min(count, len(flat) - 2)
-    cutoff = np.partition(flat, last)[last] * (1 + 1 / RESOLVED)
+    cutoff = np.partition(flat, last)[last] * TIED
     parts = []
     for k, (group, solution) in enumerate(zip(blocks, solutions, strict=True)):
         errors = np.broadcast_to(solution.error, rates[k].shape)

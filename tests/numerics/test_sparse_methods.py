@@ -1,6 +1,7 @@
 """The checks and fallbacks of the methods for a large block."""
 
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -45,6 +46,34 @@ def test_rates_that_a_cutoff_splits_stay_together():
     a = qutip.destroy(24)
     values = arnoldi.slow_modes(liouvillian(0.3 * qutip.num(24) + a + a.dag(), [a]), 7).values
     assert_close(-2 * values.real, np.repeat([0, 1, 2, 3], [1, 2, 3, 4]), 1e-4)
+
+
+def fed_chain(sites):
+    """Every mode that changes the number of excitations by an odd number has the rate 1."""
+    s = ml.models.on_each_site(qutip.sigmam(), sites)
+    H = sum(a.dag() * b + b.dag() * a for a, b in pairwise(s))
+    return H, [0.8**0.5 * s[0].dag(), 0.2**0.5 * s[0], 0.3**0.5 * s[-1].dag(), 0.7**0.5 * s[-1]]
+
+
+def test_a_block_whose_modes_are_all_too_fast_is_not_solved(monkeypatch):
+    monkeypatch.setattr(blocks, "ALWAYS_DENSE", 200)
+    monkeypatch.setattr(krylov.Budget, "spend", lambda *_, **__: None)
+    solved = []
+    solve = blocks.Blocks.solve
+    monkeypatch.setattr(blocks.Blocks, "solve", lambda b, n: solved.append(b.width) or solve(b, n))
+    gen = ml.LindbladGenerator(*fed_chain(5))
+    # The slow rates are those of one fermion's correlations, and sums of them.
+    one = np.eye(5, k=1) + np.eye(5, k=-1) - 0.5j * np.diag([1, 0, 0, 0, 1])
+    gap = -2 * la.eigvals(one).imag.max()
+    assert_close(-gen.spectrum(8).eigenvalues.real, gap * np.array([0, 1, 1, 1, 1, 1, 1, 2]), 1e-10)
+    ml.compare(gen, np.full((32, 32), 1 / 32), np.eye(32)[0], measure="hilbert_schmidt_distance")
+    assert 252 in solved and 210 not in solved
+
+
+@pytest.mark.parametrize("rate, faster", [(0.5, True), (0.9, True), (1.01, False), (3, False)])
+def test_one_slow_mode_among_fast_ones_is_seen(rate, faster):
+    values = np.r_[-1 + 3j, -4 + 1j * np.linspace(-5, 5, 300)]
+    assert arnoldi.all_faster(sp.diags_array(values, format="csr"), rate, np.inf) == faster
 
 
 def test_a_real_start_that_is_a_mode_of_a_complex_block():
