@@ -397,18 +397,13 @@ book.show(fig, "ion-beyond")
 #
 # </details>
 
-
 # %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Solution
-def excess(t: float, gen: ml.Generator, state: qutip.Qobj) -> float:
-    return gen.evolve(state, [t]).trace_distance[0] - 0.01
-
-
 rows = []
 for name, state in starts.items():
     verdict = ml.compare(gen, ket[0], state, measure="trace_distance")
     lifetime = 1 / verdict.rate_prime
-    wait = brentq(excess, 0, 20 * lifetime, args=(gen, state))
+    wait = ml.wait(gen, state, 0.01, measure="trace_distance")
     rows.append((name, np.log(50) * lifetime, wait))
 book.table(["start", "estimate in µs", "wait in µs"], rows, digits=3)
 
