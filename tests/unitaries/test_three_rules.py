@@ -62,10 +62,10 @@ class System:
 def assert_same(first, second, speed=1):
     assert first.reason == second.reason
     assert (first.rate, first.rate_prime) == pytest.approx(
-        (second.rate / speed, second.rate_prime / speed)
+        (second.rate / speed, second.rate_prime / speed), rel=1e-6, abs=0
     )
     assert not first.genuine or first.crossing_time == pytest.approx(
-        speed * second.crossing_time, 1e-3
+        speed * second.crossing_time, rel=1e-3, abs=0
     )
 
 
