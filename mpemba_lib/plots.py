@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._dynamics.generator import Generator, dynamics_of
 from ._dynamics.spectrum import Spectrum
+from ._input import checks
 from ._input.checks import StateLike
 from ._verdict.comparison import compare
 from ._verdict.measures import measure_named
@@ -26,6 +27,12 @@ ORIGINAL: dict[str, Any] = {"color": "#009E73", "linestyle": "-"}
 ROTATED: dict[str, Any] = {"color": "#5B21B6", "linestyle": "--"}
 #: Line style of the thermal state, orange and dotted.
 THERMAL: dict[str, Any] = {"color": "#E08600", "linestyle": ":"}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is not None and not isinstance(ax, Axes):
+        raise TypeError(f"ax is of type {type(ax).__name__}; pass one Axes, or None for a new one")
+    return ax or plt.subplots()[1]
 
 
 def relaxation(
@@ -48,13 +55,15 @@ def relaxation(
         ax: Where to draw; by default, a new figure.
         measure: The curve to draw, as in ``compare``.
     """
-    verdict, shown = compare(generator, rho, rho_prime, measure=measure), measure_named(measure)
+    shown = measure_named(measure)
+    times = None if times is None else checks.times(times)
+    verdict = compare(generator, rho, rho_prime, measure=measure)
     if times is None:
         rate = np.nanmin([verdict.rate, verdict.rate_prime, dynamics_of(generator).speed])
         times = np.linspace(0, max(5 / rate, 2 * (verdict.crossing_time or 0)), 200)
     runs = generator.evolve(rho, times), generator.evolve(rho_prime, times)
     curves = [getattr(run, shown.name) for run in runs]
-    ax = ax or plt.subplots()[1]
+    ax = _axes(ax)
     ax.plot(runs[0].times, curves[0], label=r"original $\rho$", **ORIGINAL)
     ax.plot(runs[1].times, curves[1], label=r"rotated $\rho'$", **ROTATED)
     if verdict.crossing_time is not None and verdict.crossing_time <= runs[0].times.max():
@@ -73,7 +82,11 @@ def spectrum(modes: Spectrum, ax: Axes | None = None) -> Axes:
         >>> [line.get_label() for line in ml.plots.spectrum(gen.spectrum()).lines]
         ['real eigenvalues', 'complex eigenvalues']
     """
-    ax = ax or plt.subplots()[1]
+    if not isinstance(modes, Spectrum):
+        raise TypeError(
+            f"modes is of type {type(modes).__name__}; pass a Spectrum, from generator.spectrum()"
+        )
+    ax = _axes(ax)
     real = modes.eigenvalues.imag == 0
     kinds = ("real", real, "s", "0.15"), ("complex", ~real, "o", "none")
     for kind, chosen, marker, fill in kinds:
@@ -127,6 +140,10 @@ def save(figure: Figure, path: str | Path) -> None:
     surfaces are in the PDF only. A label that starts with =, +, - or @ gets a leading apostrophe,
     so that a spreadsheet shows it as text.
     """
+    if not isinstance(figure, Figure):
+        raise TypeError(
+            f"figure is of type {type(figure).__name__}; pass a Figure, such as ax.figure"
+        )
     stem = str(path).removesuffix(".pdf").removesuffix(".csv")
     figure.savefig(f"{stem}.pdf")
     with open(f"{stem}.csv", "w", newline="", encoding="utf-8") as file:

@@ -13,6 +13,9 @@ from ._numerics.basis import eigenbasis, log_gibbs
 
 __all__ = ["bloch_state", "random_mixed_state", "thermal_state"]
 
+_BATCH = 1000  # kets drawn at once
+_MOST_AMPLITUDES = 2**30  # in all the kets of a random state, which take minutes to draw
+
 
 def bloch_state(vector: ArrayLike) -> Qobj:
     r"""Return the qubit state :math:`(1 + \mathbf{r}\cdot\boldsymbol{\sigma})/2`.
@@ -69,14 +72,15 @@ def random_mixed_state(
         >>> print(f"{rho.purity():.6f}")
         1.000000
     """
-    count = checks.integer(count, "count", 1)
     haar = checks.choice(ensemble, "ensemble", ("haar", "uniform")) == "haar"
     matrix, space, error = checks.hamiltonian(hamiltonian)
-    rng, basis = checks.random_generator(seed), eigenbasis(matrix, error)
+    count = checks.integer(count, "count", 1, _MOST_AMPLITUDES // space.size)
+    rng = checks.random_generator(seed)
+    basis = eigenbasis(matrix, error)
     draw = rng.standard_normal if haar else rng.random
     total = np.zeros((space.size, space.size), dtype=complex)
-    for done in range(0, count, 1000):
-        kets = draw((min(1000, count - done), space.size, 2)) @ [1, 1j]
+    for done in range(0, count, _BATCH):
+        kets = draw((min(_BATCH, count - done), space.size, 2)) @ [1, 1j]
         kets /= np.linalg.norm(kets, axis=1, keepdims=True)
         total += kets.T @ kets.conj()
     return space.qobj(basis.out(total / count))

@@ -72,16 +72,19 @@ def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, Provenance]:
     """Return the generator on row-stacked states, H, its space, and the input's provenance."""
     whole = is_superoperator(hamiltonian)
     terms = checks.several([] if c_ops is None else c_ops, "c_ops")
-    if not whole and not terms:
+    if whole:
+        space = space_of(hamiltonian, checks.levels(hamiltonian))
+        matrix = np.zeros((space.size,) * 2)
+        terms = [(hamiltonian, "hamiltonian"), *terms]
+        sources = []
+    else:
+        matrix, space, _ = checks.hamiltonian(hamiltonian)
+        sources = [hamiltonian]
+    if not terms:
         raise ValueError(
             "c_ops is empty, which leaves more than one steady state; pass at least one jump "
             "operator, or the whole Liouvillian as a QuTiP superoperator"
         )
-    if whole:
-        space, sources = space_of(hamiltonian, checks.levels(hamiltonian)), []
-        matrix, terms = np.zeros((space.size,) * 2), [(hamiltonian, "hamiltonian"), *terms]
-    else:
-        (matrix, space, _), sources = checks.hamiltonian(hamiltonian), [hamiltonian]
 
     jumps, given = [], {}
     for value, name in terms:

@@ -29,6 +29,11 @@ DOUBLE_ERROR, SINGLE_ERROR = ROUNDINGS * EPS, ROUNDINGS * float(np.finfo(np.floa
 ROUNDING = 1e-10  # the relative error of input that was computed in double precision
 SOLVER_ERROR = 1e-5  # in a state: ten times the default tolerance of qutip.mesolve
 TYPING_ERROR = 2.000001e-3  # in a norm or a trace typed to three digits; 0.998 itself passes
+OFFSET_ERROR = 8 * EPS  # of a large diagonal: what a change of basis spreads over the entries
+LOSS = (
+    "if H has a loss term -i c^dagger c / 2, take it out, and pass the jump operator c to "
+    "LindbladGenerator in its place. Lost population needs a level to go to"
+)
 TWO_BATHS = (
     "For baths at several temperatures, give BathGenerator a list, with one for each coupling"
 )
@@ -43,11 +48,19 @@ def warn(message: str) -> None:
 
 
 def _time_dependent(value: Any) -> bool:
-    """Recognise a QobjEvo, a function, and [H0, [H1, f]]. A Qobj is callable."""
+    """Recognise a QobjEvo, a function, [H0, H1] and [H0, [H1, f]]. A Qobj is callable."""
     if isinstance(value, list | tuple):
         pairs = (part[:2] for part in value if isinstance(part, list | tuple))
         return any(map(callable, value)) or any(any(map(callable, pair)) for pair in pairs)
     return callable(value) and not isinstance(value, Qobj)
+
+
+def require_short(value: Any, name: str) -> None:
+    """Refuse a sequence that is too long to read. A range or a view takes no memory until then."""
+    if hasattr(value, "shape"):
+        require("a list or an array", math.prod(value.shape), name)
+    elif isinstance(value, range):  # whose length may be too much even for len()
+        require("a list or an array", (value.stop - value.start) // value.step, name)
 
 
 def numbers(value: Any, name: str) -> Array:
@@ -55,13 +68,14 @@ def numbers(value: Any, name: str) -> Array:
     if _time_dependent(value):
         raise TypeError(
             f"{name} looks time-dependent (a QobjEvo, a function or a list of terms); pass one "
-            "constant array or Qobj (for a constant operator of another package, its toarray() or "
-            "to_matrix()), or use qutip.mesolve for time-dependent problems"
+            "constant array or Qobj (of constant terms, their sum; of an operator of another "
+            "package, its toarray() or to_matrix()), or use qutip.mesolve if it depends on time"
         )
     if isinstance(value, Qobj) and value.type not in ("oper", "ket", "bra", "scalar"):
         raise TypeError(f"{name} is a Qobj of type {value.type!r}; pass an operator or a ket")
     if len(getattr(value, "shape", ())) == 2:
         require("a dense operator or state", min(value.shape), name)
+    require_short(value, name)
     if isinstance(value, Qobj):
         value = value.dag().full() if value.isbra else value.full()
     elif sp.issparse(value):
@@ -126,28 +140,34 @@ def operator(value: OperatorLike, name: str, space: Space | None = None) -> Arra
     return array
 
 
-def _hermitian_part(array: Array, name: str, tolerance: float) -> Array:
+def _hermitian_part(array: Array, name: str, tolerance: float, if_lossy: str = "") -> Array:
+    """Refuse more than ``tolerance``. Any loss or gain shows as an imaginary diagonal."""
     adjoint = array.conj().T
-    error = np.abs(array - adjoint).max()
-    if error > tolerance + 8 * EPS * np.abs(array.diagonal()).max():
+    errors = np.abs(array - adjoint)
+    tolerance += OFFSET_ERROR * np.abs(array.diagonal()).max()
+    if errors.max() > tolerance:
+        remedy = "check its entries, or pass its Hermitian part"
+        if if_lossy and errors.diagonal().max() > tolerance / len(array):
+            remedy = if_lossy
         raise ValueError(
-            f"{name} is not Hermitian: it differs from its adjoint by {error:.3g}; "
-            "check its entries, or pass its Hermitian part"
+            f"{name} is not Hermitian: it differs from its adjoint by {errors.max():.3g}; {remedy}"
         )
     return (array + adjoint) / 2
 
 
-def hermitian(value: OperatorLike, name: str, space: Space | None = None) -> Array:
+def hermitian(
+    value: OperatorLike, name: str, space: Space | None = None, if_lossy: str = ""
+) -> Array:
     """Return a Hermitian matrix. A constant offset does not loosen the test."""
     array = operator(value, name, space)
     spread = np.abs(array)
     np.fill_diagonal(spread, np.ptp(array.diagonal().real))
-    return _hermitian_part(array, name, precision(array) * spread.max())
+    return _hermitian_part(array, name, precision(array) * spread.max(), if_lossy)
 
 
 def hamiltonian(value: OperatorLike) -> tuple[Array, Space, float]:
     """Return a Hamiltonian, its space, and its relative error."""
-    matrix = hermitian(value, "hamiltonian H")
+    matrix = hermitian(value, "hamiltonian H", if_lossy=LOSS)
     return matrix, space_of(value, len(matrix)), input_error(value)
 
 
@@ -291,6 +311,7 @@ def times(value: ArrayLike) -> Array:
 
 def modes(value: Any, total: int) -> list[int]:
     """Return distinct indices of decaying modes, out of ``total`` modes."""
+    require_short(value, "modes")
     label = "modes (counted from 0, the steady state, which cannot be cancelled)"
     indices = [integer(k, label, 1, total - 1) for k in (value if np.iterable(value) else [value])]
     if not indices or len(set(indices)) < len(indices):

@@ -24,6 +24,7 @@ _FEWER = "target fewer modes, or use a smaller system"
 _SPLIT = "split it with sites=[...], or use cancel_modes"
 
 LIMITS = {
+    "a list or an array": Limit(2**25, "entries", 80, 1, "pass fewer"),
     "a sparse model": Limit(2**20, "levels", 1000, 1, "use fewer sites"),
     "a dense operator or state": Limit(4096, "levels", 200, 2, _SMALLER),
     "a spectrum": Limit(2**20, "modes", 600, 1, _COUNT),
@@ -37,6 +38,8 @@ LIMITS = {
     "LindbladGenerator": Limit(256, "levels", 8000, 2, "use a thermal generator or fewer levels"),
     "the modes of a Lindblad block": Limit(2**24, "entries (modes x size)", 250, 1, _COUNT),
     "a search over unitaries": Limit(2**24, "entries (modes x levels^2)", 200, 1, _FEWER),
+    "the history of a search": Limit(10**9, "steps", 40, 1, "ask for fewer"),
+    "one visit to a site": Limit(2**24, "moves (nano x micro)", 100, 1, "raise macro instead"),
     "one site in unitary Metropolis": Limit(32, "levels", 64, 4, _SPLIT),
 }
 

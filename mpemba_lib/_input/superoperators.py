@@ -13,6 +13,13 @@ from .checks import EPS, Array
 from .limits import require
 from .spaces import Space
 
+LEAK = (
+    "A sum of QuTiP's dissipators of two operators a and b can leak, since each has a^dagger b "
+    "where the trace needs b^dagger a. Diagonalise the matrix of their rates, and pass one jump "
+    "operator for each eigenvector. A loss term in H leaks too: pass its jump operator instead"
+)
+NEGATIVE = "Pass H and its jump operators, or use BathGenerator for a heat bath"
+
 
 def is_superoperator(value: Any) -> bool:
     return isinstance(value, Qobj) and value.issuper
@@ -24,7 +31,8 @@ def refuse_bare_superoperator(value: Any, name: str) -> None:
     It cannot be taken as one, since nothing says whether it stacks rows or columns. Refuse a
     tensor that comes with a basis too.
     """
-    if isinstance(value, tuple) and any(map(is_superoperator, value)):
+    kinds = [part.type for part in value if isinstance(part, Qobj)] if type(value) is tuple else []
+    if kinds == ["super", "oper"]:
         raise ValueError(
             f"{name} is a tuple that holds a superoperator, as qutip.bloch_redfield_tensor returns "
             "one with its basis; call that with fock_basis=True, and pass the tensor alone"
@@ -80,20 +88,17 @@ def lindblad_hamiltonian(generator: Any, name: str) -> Array:
     tolerance = noise + checks.ROUNDING * abs(jumps).max()
 
     if abs(one.T @ generator).max() > tolerance:
-        fault = "it does not preserve the trace"
+        fault = f"it does not preserve the trace. {LEAK}"
     elif abs(choi - choi.conj().T).max() > tolerance:
-        fault = "it does not keep states Hermitian"
+        fault = f"it does not keep states Hermitian; {checks.LOSS}"
     elif (rate := _least_eigenvalue(jumps * (abs(jumps) > noise), name)) < -size * tolerance:
-        fault = f"it has the negative rate {rate:.3g}, as a Redfield tensor can"
+        fault = f"it has the negative rate {rate:.3g}, as a Redfield tensor can. {NEGATIVE}"
     else:
         matrix = no_jump.toarray().reshape(size, size)
         matrix = 0.5j * (matrix - matrix.conj().T)
         return checks.numbers(matrix * (np.abs(matrix) > noise), name)
     _refuse_block_diagonal(generator, name)
-    raise ValueError(
-        f"{name} is not a Lindblad generator: {fault}; build it with qutip.liouvillian or "
-        "qutip.lindblad_dissipator, or use SecularGenerator for a heat bath"
-    )
+    raise ValueError(f"{name} is not a Lindblad generator: {fault}")
 
 
 def _refuse_block_diagonal(generator: Any, name: str) -> None:

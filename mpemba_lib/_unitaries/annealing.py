@@ -30,6 +30,8 @@ class Annealer:
             raise ValueError(f"cooling is {self._cooling:g}; pass a factor above 0 and at most 1")
         self.threshold = checks.non_negative(threshold, "threshold")
         self._sign, self._temperature = -1.0 if maximize else 1.0, 1.0
+        if hook is not None and not callable(hook):
+            raise TypeError(f"callback is {hook!r}; pass a function of the step and the angles")
         self._hook = hook
         self.history: list[float] = []
 

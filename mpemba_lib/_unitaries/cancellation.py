@@ -8,8 +8,9 @@ import numpy as np
 from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
 from .._input.checks import DOUBLE_ERROR, Array, Seed, StateLike
+from .._input.limits import require
 from .._verdict.accuracy import read_states
-from .optimise import THRESHOLD, Solver, is_hermitian
+from .optimise import MOST_STEPS, THRESHOLD, Solver, is_hermitian
 from .search import SearchResult, left_modes, rotated, search_result
 from .sites import site_sizes, undivided
 from .transforms import align, extremes
@@ -74,6 +75,7 @@ def cancel_modes(
     aim = min(threshold, max(threshold * accuracy.shrinkage(), DOUBLE_ERROR))
     solver = Solver(state, seed, aim)
     attempts = checks.integer(attempts, "attempts", 1)
+    require("the history of a search", attempts * MOST_STEPS, "attempts")
     modes = checks.modes(modes, state.size)
     left = left_modes(dynamics, modes)
 

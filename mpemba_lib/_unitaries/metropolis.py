@@ -115,8 +115,11 @@ def unitary_metropolis(
     require("one site in unitary Metropolis", max(dims), "the largest of sites")
     string = _fermionic_string(dims) if fermionic else np.eye(len(state))
     annealer, rng = Annealer(cooling, threshold, maximize, callback), checks.random_generator(seed)
-    nano, micro = checks.integer(nano, "nano", 1), checks.integer(micro, "micro", 1)
+    nano = checks.integer(nano, "nano", 1)
+    micro = checks.integer(micro, "micro", 1)
     visits = checks.integer(macro, "macro", 1) * len(dims)
+    require("one visit to a site", nano * micro, "nano x micro")
+    require("the history of a search", nano * micro * visits, "nano x micro x macro")
     left, start = left_modes(dynamics, modes), rotated(state, string)
 
     angles = rng.uniform(0, 2 * np.pi, sum(2 * d * (d - 1) for d in dims))

@@ -17,6 +17,7 @@ def site_sizes(space: Space, sites: Sequence[int] | None) -> tuple[int, ...]:
     if sites is not None:
         if not np.iterable(sites):
             raise TypeError(f"sites is {sites!r}; list the dimension of each site, as in [2, 2, 3]")
+        checks.require_short(sites, "sites")
         dims = tuple(checks.integer(d, "each of sites", 2) for d in sites)
         if math.prod(dims) != size:
             raise ValueError(f"sites is {list(dims)}; pass dimensions whose product is {size}")

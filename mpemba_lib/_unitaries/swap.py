@@ -10,6 +10,7 @@ from .._dynamics.dynamics import BASIS_ROUNDING, Dynamics
 from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
 from .._input.checks import Array, OperatorLike, Seed, StateLike
+from .._input.limits import require
 from .._numerics.eigenmodes import diagonalise, eig_error, standardise
 from .._numerics.modes import RESOLVED
 from .._numerics.snapshots import split
@@ -100,6 +101,7 @@ def swap_metropolis(
     """
     annealer, rng = Annealer(cooling, threshold), checks.random_generator(seed)
     max_steps = checks.integer(max_steps, "max_steps", 1)
+    require("the history of a search", max_steps, "max_steps")
 
     def anneal(left: Array, populations: Array) -> Array:
         moves = islice(_moves(rng, len(populations), max_steps, progress), max_steps)

@@ -50,6 +50,7 @@ def test_a_generators_own_liouvillian_comes_back_whole():
 
 
 DECAY = qutip.liouvillian(Z, [DOWN])
+LOSSY = X - 0.5j * DOWN.dag() * DOWN
 REDFIELD = qutip.bloch_redfield_tensor(
     Z + X, [[Z, lambda w: 0.1 * (w > 0)]], sec_cutoff=-1, fock_basis=True
 )
@@ -61,10 +62,12 @@ REDFIELD = qutip.bloch_redfield_tensor(
         ([DECAY.expm()], "hamiltonian is not a Lindblad generator.*trace"),
         ([DECAY.dag()], "trace"),
         ([Z, [qutip.sprepost(DOWN, DOWN.dag())]], r"c_ops\[0\] is not a Lindblad.*trace"),
+        ([-1j * qutip.spre(LOSSY) + 1j * qutip.spost(LOSSY.dag()), [Z]], "trace.*loss term in H"),
+        ([qutip.liouvillian(LOSSY, [Z])], "loss term.*jump operator"),
         ([1j * DECAY], "Hermitian"),
         ([-DECAY], "negative rate -1"),
         ([1e7 * Z, [DOWN, -1e-3 * dissipator(X)]], "negative rate"),
-        ([REDFIELD], "negative rate.*Redfield"),
+        ([REDFIELD], "negative rate.*Redfield.*BathGenerator"),
         ([qutip.bloch_redfield_tensor(Z, [[X, lambda w: 0.1]])], "fock_basis=True"),
         ([qutip.to_choi(DECAY)], "'choi' form"),
         ([np.nan * DECAY], "NaN"),
@@ -77,6 +80,23 @@ REDFIELD = qutip.bloch_redfield_tensor(
 def test_a_superoperator_that_is_no_generator_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         ml.LindbladGenerator(*arguments)
+
+
+def test_the_remedy_for_dissipators_of_two_operators_that_leak():
+    ops, rates = ml.models.on_each_site(DOWN, 2), np.array([[1, 0.5j], [-0.5j, 1]])
+    H, pairs = ops[0] + ops[0].dag(), list(np.ndindex(2, 2))
+    with pytest.raises(ValueError, match="trace.*two operators.*Diagonalise") as refusal:
+        ml.LindbladGenerator(H, [rates[i, j] * dissipator(ops[i], ops[j]) for i, j in pairs])
+    assert "lindblad_dissipator" not in str(refusal.value)
+
+    values, vectors = np.linalg.eigh(rates)
+    jumps = [u[0] * ops[0] + u[1] * ops[1] for u in (vectors * np.sqrt(values)).T]
+    meant = qutip.liouvillian(H)
+    for i, j in pairs:
+        loss = ops[j].dag() * ops[i] / 2
+        term = qutip.sprepost(ops[i], ops[j].dag()) - qutip.spre(loss) - qutip.spost(loss)
+        meant += rates[i, j] * term
+    assert_close(ml.LindbladGenerator(H, jumps).liouvillian(), meant)
 
 
 @pytest.mark.parametrize(
