@@ -168,8 +168,9 @@ book.show(fig, "maps")
 # ## A cold bath doubles the rate, but can hide the crossing
 #
 # Row (b) is dark in two kinds of place. One is next to the line of row (a), where the two rates
-# hardly differ, and so take a long time to tell. The other is a surprise. In a cold bath and a
-# strong field, the rate has doubled, and yet the crossing is out of sight.
+# hardly differ, so that the faster state takes long to catch up. The other is a surprise. In a cold
+# bath the rate has doubled, and yet the crossing is often out of sight, above all in a strong
+# field.
 #
 # The reason is that $D$ is quadratic in a population only once that is close to its thermal value.
 # Until then, a population $p$ at the energy $\omega$ adds about $p\,\omega/T$ to $D$, which falls
@@ -189,9 +190,9 @@ book.table(["T / J", "exp(−ω/T)", "share of D left"], rows, digits=2)
 
 # %% [markdown]
 # The crossing follows that factor down, and lies lower still because a random state has only a
-# small coherence. So an experiment should not simply look for the largest gain in rate. A weak
-# field keeps $\omega$ small, and so lets the bath be colder. The bright corner of the last map in
-# row (b) holds the paper's own chain, to which we now turn.
+# small coherence. So an experiment should not simply look for the largest gain in rate. Nor need it
+# avoid every cold bath. The last map of row (b) has a bright corner at weak fields, and this corner
+# holds the paper's own chain.
 #
 # ## The printed chain, with a bath on each spin
 #

@@ -22,12 +22,11 @@
 #
 # Two qubits share one bath, and their splittings differ by only $\delta = 0.001J$. The *secular*
 # equation lets transitions of different frequencies act independently. But a bath can tell two
-# frequencies apart only if they differ by more than the decay rates. `SecularGenerator` checks this
-# for you, and `BathGenerator` does not need it.
+# frequencies apart only if they differ by more than the decay rates. `SecularGenerator` refuses a
+# system in which that matters, and `BathGenerator` gets it right.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 import itertools
-import textwrap
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -56,7 +55,7 @@ shared = ml.BathGenerator(H, *bath)  # holds at any spacing
 try:
     ml.SecularGenerator(H, *bath)
 except ValueError as refusal:
-    print(textwrap.fill(str(refusal), 76))
+    print(refusal)
 
 # %% tags=["hide-input", "remove-output"]
 if not (0 < T_cold < np.inf and 0 < T_hot < np.inf):
@@ -134,9 +133,9 @@ book.show(fig, "slow-singlet")
 #
 # ## Two baths
 #
-# Give `BathGenerator` one temperature for each coupling. Here a cold bath joins level 0 to level 1,
-# and a hot one joins it to level 2. So each ratio of populations must settle at the Boltzmann
-# factor of its own bath.
+# Give `BathGenerator` one temperature for each coupling. Here a cold bath joins levels 0 and 1, and
+# a hot one joins levels 0 and 2. So each ratio of populations must settle at the Boltzmann factor
+# of its own bath.
 
 # %%
 H = qutip.qdiags([0, 1, 2.5], 0)
