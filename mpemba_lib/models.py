@@ -29,10 +29,12 @@ def on_each_site(op: OperatorLike, sites: int) -> list[Qobj]:
         [[2, 2], [2, 2]]
     """
     local = checks.operator(op, "op")
-    d, sites = len(local), checks.integer(sites, "sites", 1, 1000)
+    d = len(local)
+    sites = checks.integer(sites, "sites", 1, 1000)
     require("a sparse model", d**sites, "sites")
     rows, columns = local.nonzero()
-    values, index = np.repeat(local[rows, columns], d ** (sites - 1)), np.arange(d**sites)
+    values = np.repeat(local[rows, columns], d ** (sites - 1))
+    index = np.arange(d**sites)
     operators = []
     for j in range(sites):
         # Row n lists the basis states in which site j is in its level n.

@@ -119,7 +119,8 @@ def _curves(ax: Any) -> Iterator[tuple[Any, Any]]:
 
 def _mesh_points(mesh: Any) -> Any:
     """Return a row of x, y and the value for each cell or, with Gouraud shading, each corner."""
-    places, values = mesh.get_coordinates(), mesh.get_array()
+    places = mesh.get_coordinates()
+    values = mesh.get_array()
     if values.shape[:2] != places.shape[:2]:
         places = (places[:-1, :-1] + places[1:, 1:]) / 2
     places = places.reshape(-1, 2)

@@ -25,7 +25,8 @@ EPS = float(np.finfo(float).eps)
 TINY = float(np.finfo(float).tiny)
 
 ROUNDINGS = 16  # that input may have been through, which gives its relative error in each precision
-DOUBLE_ERROR, SINGLE_ERROR = ROUNDINGS * EPS, ROUNDINGS * float(np.finfo(np.float32).eps)
+DOUBLE_ERROR = ROUNDINGS * EPS
+SINGLE_ERROR = ROUNDINGS * float(np.finfo(np.float32).eps)
 ROUNDING = 1e-10  # the relative error of input that was computed in double precision
 SOLVER_ERROR = 1e-5  # in a state: ten times the default tolerance of qutip.mesolve
 TYPING_ERROR = 2.000001e-3  # in a norm or a trace typed to three digits; 0.998 itself passes

@@ -10,9 +10,11 @@ from scipy.sparse.csgraph import connected_components
 
 from . import checks
 from .checks import EPS, Array
-from .limits import require
+from .limits import LIMITS, require
 from .spaces import Space
 
+LARGEST = LIMITS["a dense superoperator"].most  # the levels of one that could be a plain matrix
+SUM_ROUNDINGS = 10  # in each term of a sum over the levels
 LEAK = (
     "A sum of QuTiP's dissipators of two operators a and b can leak, since each has a^dagger b "
     "where the trace needs b^dagger a. Diagonalise the matrix of their rates, and pass one jump "
@@ -38,7 +40,7 @@ def refuse_bare_superoperator(value: Any, name: str) -> None:
             "one with its basis; call that with fock_basis=True, and pass the tensor alone"
         )
     size = math.isqrt(checks.levels(value))
-    if is_superoperator(value) or size**2 != checks.levels(value) or not 2 <= size <= 64:
+    if is_superoperator(value) or size**2 != checks.levels(value) or not 2 <= size <= LARGEST:
         return
     matrix = checks.operator(value, name)
     noise = checks.SINGLE_ERROR * size * np.abs(matrix).max()
@@ -69,8 +71,10 @@ def superoperator(value: Qobj, name: str, space: Space) -> Any:
 
 def reshuffle(matrix: Any) -> Any:
     """Exchange the indices (a b, c d) of a generator for (a c, b d), those of its Choi matrix."""
-    matrix, size = sp.coo_array(matrix), math.isqrt(matrix.shape[0])
-    (a, b), (c, d) = np.divmod(matrix.row, size), np.divmod(matrix.col, size)
+    matrix = sp.coo_array(matrix)
+    size = math.isqrt(matrix.shape[0])
+    a, b = np.divmod(matrix.row, size)
+    c, d = np.divmod(matrix.col, size)
     return sp.csr_array((matrix.data, (a * size + c, b * size + d)), shape=matrix.shape)
 
 
@@ -80,11 +84,14 @@ def lindblad_hamiltonian(generator: Any, name: str) -> Array:
     With traceless jump operators c, the Choi matrix is K + |G><1| + |1><G|, where K is the sum of
     |c><c| and G = -iH - sum c^dagger c / 2. So the form holds if and only if K >= 0.
     """
-    size, choi = math.isqrt(generator.shape[0]), reshuffle(generator)
+    size = math.isqrt(generator.shape[0])
+    choi = reshuffle(generator)
     one = sp.csr_array(np.eye(size).reshape(-1, 1))
     no_jump = (choi @ one - one * (one.T @ choi @ one).sum() / (2 * size)) / size
     jumps = choi - no_jump @ one.T - one @ no_jump.conj().T
-    noise = 10 * size * EPS * abs(choi).max()  # each entry of G is a sum of ``size`` terms
+    noise = (
+        SUM_ROUNDINGS * size * EPS * abs(choi).max()
+    )  # each entry of G is a sum of ``size`` terms
     tolerance = noise + checks.ROUNDING * abs(jumps).max()
 
     if abs(one.T @ generator).max() > tolerance:
@@ -119,7 +126,8 @@ def _least_eigenvalue(matrix: Any, name: str) -> float:
     """Return that of a sparse Hermitian matrix, from the connected parts of its graph."""
     matrix.eliminate_zeros()
     labels = connected_components(abs(matrix), directed=False)[1]
-    least, sizes = matrix.diagonal().real.min(), np.bincount(labels)
+    least = matrix.diagonal().real.min()
+    sizes = np.bincount(labels)
     require("a dense operator or state", sizes.max(), f"the dissipative part of {name}")
     for label in np.flatnonzero(sizes > 1):
         part = np.flatnonzero(labels == label)

@@ -26,7 +26,9 @@ ROUNDS = 10  # of iteration, which is enough to multiply the number of modes by 
 POLISHING = 150  # steps of subspace iteration, which cost about as much as a round
 CLEARLY_FASTER = 1.05  # times a rate: a vector that is any slower would take too long to fade
 SAME_RATE = 1.001  # times a rate: this keeps together the equal rates that a Fock cutoff splits
-TERMS, REACH = 26, 8  # Taylor terms, and the |A t| for which the next is 8^27 / 27! = 2e-4
+NEW_DIRECTION = 0.5  # the least norm, outside a space, of a unit vector that is not one of its own
+TERMS = 26  # of the Taylor series of exp(A t)
+REACH = 8  # the |A t| at which it is taken: the next term is 8^27 / 27! = 2e-4
 
 
 def _without(space: Array, vector: Array) -> Array:
@@ -56,7 +58,8 @@ def _growing_spaces(matrix: Any, count: int, budget: krylov.Budget) -> Iterator[
     Each round looks in what is left, since one run can miss copies of a degenerate mode. ARPACK
     can also fail, or return vectors that are no modes. That round is then lost.
     """
-    size, rng = matrix.shape[0], np.random.default_rng(0)
+    size = matrix.shape[0]
+    rng = np.random.default_rng(0)
     functions = [_rough_exponential(matrix, rng.normal(size=size))] * ROUNDS
     if krylov.is_narrow(matrix):
         functions[:2] = [krylov.shifted_inverse(matrix, krylov.DIMENSION / one_norm(matrix))] * 2
@@ -79,10 +82,11 @@ def _growing_spaces(matrix: Any, count: int, budget: krylov.Budget) -> Iterator[
             for _ in range(POLISHING):
                 residual = matrix @ grown - grown @ _within(grown, matrix)
                 if la.norm(residual, axis=0).max() <= ITERATION_NOISE * eig_error(matrix):
-                    space, count = grown, grown.shape[1]
+                    space = grown
+                    count = grown.shape[1]
                     yield space
                     break
-                new = la.orth(grown - space @ (space.conj().T @ grown), rcond=0.5)
+                new = la.orth(grown - space @ (space.conj().T @ grown), rcond=NEW_DIRECTION)
                 advanced = np.column_stack([space, *map(operator.matvec, new.T)])
                 grown = la.qr(advanced, mode="economic")[0]
     raise la.LinAlgError(

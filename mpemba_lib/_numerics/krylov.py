@@ -95,8 +95,11 @@ class KrylovPropagator:
     """The propagator of a sparse matrix, on vectors from which ``project`` removes some modes."""
 
     def __init__(self, matrix: Any, project: Operator, budget: Budget) -> None:
-        self.matrix, self.project, self.budget = matrix, project, budget
-        self._narrow, self._noise = is_narrow(matrix), eig_error(matrix)
+        self.matrix = matrix
+        self.project = project
+        self.budget = budget
+        self._narrow = is_narrow(matrix)
+        self._noise = eig_error(matrix)
         self._paths: dict[bytes, list[Window]] = {}
 
     def windows(self, last: Window) -> Iterator[Window]:
@@ -107,7 +110,8 @@ class KrylovPropagator:
             # A shift far below the length lets the space follow oscillations too.
             shift = 3 * length / DIMENSION if self._narrow else 0
             basis, reduced, residual = _arnoldi(self.matrix, last.final / norm, shift, self.project)
-            times, small = np.r_[0, length * np.geomspace(1 / 128, 8)], SquaringPropagator(reduced)
+            times = np.r_[0, length * np.geomspace(1 / 128, 8)]
+            small = SquaringPropagator(reduced)
             with np.errstate(all="ignore"):  # S may grow without limit, once it no longer holds
                 path = small.at(np.eye(len(residual))[0], times)  # (m, times)
                 norms = np.linalg.norm(path, axis=0)
@@ -130,7 +134,8 @@ class KrylovPropagator:
             if window.end > path[-1].end:
                 path = [*path[-REMEMBERED // window.basis.size :], window]
             if (inside := (window.begin < times) & (times <= window.end)).any():
-                first, elapsed = np.eye(window.basis.shape[1])[0], times[inside] - window.begin
+                first = np.eye(window.basis.shape[1])[0]
+                elapsed = times[inside] - window.begin
                 columns[:, inside] = window.basis @ window.small.at(first, elapsed)
             if window.end >= times.max():
                 break

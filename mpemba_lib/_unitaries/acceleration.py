@@ -103,7 +103,8 @@ def accelerate(
     problem = Problem(dynamics, rho, measure_named(measure), seed, max_modes)
     proof = (rivals := Rivals(problem)).disproof() if wants_genuine else ""
     if proof:
-        unitary, why_it_stopped = problem.identity, ""
+        unitary = problem.identity
+        why_it_stopped = ""
     elif wants_genuine:
         unitary, why_it_stopped = seek_genuine(rivals, progress)
     else:
@@ -115,7 +116,8 @@ def accelerate(
     outcome, explanation = _describe(verdict, wants_genuine, proof)
     if wants_genuine and outcome == "neither" and not proof:
         if rivals.too_close():
-            outcome, explanation = "undecided", TOO_CLOSE
+            outcome = "undecided"
+            explanation = TOO_CLOSE
         doubts = dropped_amplitude("rho", rivals.original, rivals.original.rate, problem.accuracy)
         explanation = "\n".join([explanation, *doubts])
     count = "" if unitary is problem.identity else f"Slow modes cancelled: {done}."

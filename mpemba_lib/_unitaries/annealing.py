@@ -29,7 +29,8 @@ class Annealer:
         if not 0 < self._cooling <= 1:
             raise ValueError(f"cooling is {self._cooling:g}; pass a factor above 0 and at most 1")
         self.threshold = checks.non_negative(threshold, "threshold")
-        self._sign, self._temperature = -1.0 if maximize else 1.0, 1.0
+        self._sign = -1.0 if maximize else 1.0
+        self._temperature = 1.0
         if hook is not None and not callable(hook):
             raise TypeError(f"callback is {hook!r}; pass a function of the step and the angles")
         self._hook = hook
@@ -47,7 +48,8 @@ class Annealer:
         """Record the start, or an accepted move."""
         if self._hook:
             self._hook(len(self.history), np.array(position))
-        self.cost, self.done = cost, self._sign > 0 and cost < self.threshold
+        self.cost = cost
+        self.done = self._sign > 0 and cost < self.threshold
         if not self.history or self.done or self._sign * (self.best_cost - cost) > SLACK:
             self.best_cost: float = cost
             self.best = np.array(position)

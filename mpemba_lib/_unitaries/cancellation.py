@@ -65,7 +65,8 @@ def cancel_modes(
         True
     """
     dynamics = dynamics_of(generator)
-    ((state,), accuracy), space = read_states(dynamics, [rho]), dynamics.space.shared_with(rho)
+    (state,), accuracy = read_states(dynamics, [rho])
+    space = dynamics.space.shared_with(rho)
     dims = site_sizes(space, sites)
     product = checks.choice(ansatz, "ansatz", ("global", "product")) == "product"
     if product and (problem := undivided(dims, sites)):

@@ -11,7 +11,9 @@ from .._verdict.accuracy import read_states
 from .search import left_modes, overlaps, rotated
 
 # A few modes take tens of steps. Any multipliers give a bound, so stopping early only loosens it.
-RUNS, STOPPING = 8, {"ftol": EPS, "maxiter": 500}
+RUNS = 8
+STOPPING = {"ftol": EPS, "maxiter": 500}
+MOST_DOUBT = 1  # in ln tau: a weight that is less sure than this has not one good digit
 
 
 def relative_entropy_ceiling(generator: Generator, rho: StateLike, modes: Sequence[int]) -> float:
@@ -42,9 +44,10 @@ def relative_entropy_ceiling(generator: Generator, rho: StateLike, modes: Sequen
         [1.3133, 0.5822, 0.5822]
     """
     dynamics = dynamics_of(generator)
-    ((state,), accuracy), steady = read_states(dynamics, [rho]), dynamics.steady
+    (state,), accuracy = read_states(dynamics, [rho])
+    steady = dynamics.steady
     doubt = 0 * steady.logs if steady.doubt is None else steady.doubt
-    if doubt.max() > 1:
+    if doubt.max() > MOST_DOUBT:
         raise ValueError(
             "generator has a steady state with a level that is empty, or whose weight is lost in "
             "rounding, so a unitary can make the relative entropy infinite and it has no ceiling; "
@@ -53,7 +56,8 @@ def relative_entropy_ceiling(generator: Generator, rho: StateLike, modes: Sequen
     left = left_modes(dynamics, modes) if np.size(modes) else np.zeros((0, *state.shape))
     heights = steady.logs.max() - steady.logs
     observables = np.r_[[steady.frame.out(np.diag(heights + doubt))], left]
-    start, offsets = dynamics.start(state), np.zeros(len(observables))
+    start = dynamics.start(state)
+    offsets = np.zeros(len(observables))
     offsets[0] = -heights @ start.populations[0]
     weights = np.linalg.eigvalsh(state)
     reach = float(np.linalg.norm(weights - np.sort(steady.weights)[::-1]))  # the most of rho - tau
@@ -89,13 +93,18 @@ def bound(
     # Only the traceless part of a state can be rotated. It is tiny in a hot bath, so rescale it.
     offsets = offsets + weights.mean() * np.trace(means, axis1=1, axis2=2)
     used = np.abs(means[1:]).max(axis=(1, 2)) + np.abs(offsets[1:]) > sum_error(1)
-    left, shifts, group = means[1:][used], offsets[1:][used], group[used]
+    left = means[1:][used]
+    shifts = offsets[1:][used]
+    group = group[used]
     height = float(np.linalg.norm(means[0], 2)) or 1.0
     unit = max(np.ptp(weights), np.abs(shifts).max(initial=EPS))
-    weights, error = (weights - weights.mean()) / unit, sum_error(len(weights) + 1) / unit
-    first, allowed = means[0] / height, limits / unit
+    weights = (weights - weights.mean()) / unit
+    error = sum_error(len(weights) + 1) / unit
+    first = means[0] / height
+    allowed = limits / unit
     least = weights[::-1] @ np.linalg.eigvalsh(first) - error  # that any state gives
-    base, scale = offsets[0].real, height * unit
+    base = offsets[0].real
+    scale = height * unit
 
     def by_group(values: Array) -> Array:
         return np.sqrt(np.bincount(group, np.abs(values) ** 2, len(allowed)))

@@ -11,13 +11,16 @@ from itertools import chain
 import numpy as np
 
 from .._input.checks import Array
+from .optimise import THRESHOLD
 from .problem import ATTEMPTS
 from .proof import Rivals, Way
 from .search import overlaps, rotated
 
 # Shares of rho's tail that a weak effect may keep. At the last, a faster mode must decide.
-SHARES = 0.5, 0.9, *(1 - 0.1 ** np.arange(2, 9)), 1 + 1e-12
+SHARES = 0.5, 0.9, *(1 - 0.1 ** np.arange(2, 9)), 1 + THRESHOLD
 TOKEN = 1e-3  # of the measure: a smaller head start is of no use
+SECOND_TRY = 10  # times such a token: the gain to insist on, where the first search had no more
+OVERSHOOT = 0.1  # of the way to a limit: a search aims this far past it, and Newton steps reach it
 FAR_MORE = 2  # times the gain of a search, which aims at half of what can be had
 BEST_WAYS = 6  # in which a weak effect is sought
 ASKED = 1 / 2, 1 / 30  # shares of the ceiling's largest gain to ask for, before any gain will do
@@ -32,7 +35,7 @@ def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, str]:
     # The last rate may have cost nearly all of the head start. One rate less is then the better.
     worthwhile = max(TOKEN * min(rivals.level, abs(rivals.headroom)), rivals.visible)
     if strong and problem.height(strong[0]) < rivals.height + worthwhile:
-        better, reason = _strong(rivals, 10 * worthwhile, progress=False)
+        better, reason = _strong(rivals, SECOND_TRY * worthwhile, progress=False)
         strong = better + strong
         why = reason if better else why
     best = problem.first_winner(chain(strong, _weak(rivals), [problem.inverting]))
@@ -88,25 +91,26 @@ def _strong(rivals: Rivals, gain: float, progress: bool) -> tuple[list[Array], s
 
 def _shortfall(rivals: Rivals, gain: float, share: float, unitary: Array) -> list[Array]:
     """The constraint that a state gains this height, and keeps at most this share of the tail."""
-    problem, failing = rivals.problem, []
+    problem = rivals.problem
+    failing = []
     height, slope = problem.tangent(unitary)
-    # Each aims a little past its limit, which a few Newton steps then reach.
     if height <= rivals.height + gain:
-        target = np.vdot(slope, problem.tau).real + rivals.height + 1.1 * gain
+        target = np.vdot(slope, problem.tau).real + rivals.height + (1 + OVERSHOOT) * gain
         failing.append((slope - target * problem.identity) / (np.linalg.norm(slope) or 1))
     if share < np.inf:
         before = overlaps(rivals.tail, problem.rho)
         after = overlaps(rivals.tail, rotated(problem.rho, unitary))
         if np.linalg.norm(after) > share * np.linalg.norm(before):
             along = np.tensordot(after.conj() / np.linalg.norm(after), rivals.tail, 1)
-            target = (share - 0.1 * abs(1 - share)) * np.linalg.norm(before)
+            target = (share - OVERSHOOT * abs(1 - share)) * np.linalg.norm(before)
             failing.append((along + along.conj().T) / 2 - target * problem.identity)
     return failing
 
 
 def _weak(rivals: Rivals) -> Iterator[Array]:
     """Yield unitaries that should win at rho's rate."""
-    problem, solver = rivals.problem, rivals.problem.solver
+    problem = rivals.problem
+    solver = rivals.problem.solver
     if rivals.no_faster > problem.most or np.isinf(rivals.original.rate):
         return
     for fixed, ways, gain, share in _weak_goals(rivals):
@@ -126,7 +130,8 @@ def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Way], float, float
     A lower tail costs height. So take the lowest at which the ceiling allows most of the height
     that can be had at all, and ask for half of that. If the ceiling was too hopeful, ask for less.
     """
-    problem, left = rivals.problem, rivals.problem.targets(rivals.no_faster)
+    problem = rivals.problem
+    left = rivals.problem.targets(rivals.no_faster)
     amplitudes = overlaps(left, problem.rho)[:, None, None] * problem.identity
     best = rivals.open_ways[:BEST_WAYS]
     ways_within = cache(partial(rivals.narrowed, best))

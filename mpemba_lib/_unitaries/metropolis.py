@@ -46,7 +46,8 @@ def site_unitary(angles: Array, d: int) -> Array:
 
 def _environment(left: Array, rho: Array, factors: list[Array], site: int) -> Array:
     """Return T, such that overlap k is u . T[k] . conj(u) for the flattened unitary u of a site."""
-    shape, d = dimensions_around([len(u) for u in factors], site) * 2, len(factors[site])
+    shape = dimensions_around([len(u) for u in factors], site) * 2
+    d = len(factors[site])
     others = rotated(rho, kron([*factors[:site], np.eye(d), *factors[site + 1 :]]))
     # Trace out the sites before (p, r) and after (q, s). The indices a to d are this site's.
     operands = left.reshape(-1, *shape), others.reshape(shape)
@@ -110,17 +111,20 @@ def unitary_metropolis(
         True
     """
     dynamics = dynamics_of(generator)
-    state, space = dynamics.state(rho), dynamics.space.shared_with(rho)
+    state = dynamics.state(rho)
+    space = dynamics.space.shared_with(rho)
     dims = site_sizes(space, sites)
     require("one site in unitary Metropolis", max(dims), "the largest of sites")
     string = _fermionic_string(dims) if fermionic else np.eye(len(state))
-    annealer, rng = Annealer(cooling, threshold, maximize, callback), checks.random_generator(seed)
+    annealer = Annealer(cooling, threshold, maximize, callback)
+    rng = checks.random_generator(seed)
     nano = checks.integer(nano, "nano", 1)
     micro = checks.integer(micro, "micro", 1)
     visits = checks.integer(macro, "macro", 1) * len(dims)
     require("one visit to a site", nano * micro, "nano x micro")
     require("the history of a search", nano * micro * visits, "nano x micro x macro")
-    left, start = left_modes(dynamics, modes), rotated(state, string)
+    left = left_modes(dynamics, modes)
+    start = rotated(state, string)
 
     angles = rng.uniform(0, 2 * np.pi, sum(2 * d * (d - 1) for d in dims))
     annealer.move_to(angles, total_overlap(left, rotated(start, kron(_factors(angles, dims)))))
@@ -161,11 +165,13 @@ def _turn_site(
     moves = rng.uniform(0, 2 * np.pi, (micro, nano)).tolist()
     lucks = rng.standard_exponential((micro, nano)).tolist()
     for which, increments, draws in zip(picks, moves, lucks, strict=True):
-        polynomials, angle = _along_angle(environment, angles, which), float(angles[which])
+        polynomials = _along_angle(environment, angles, which)
+        angle = float(angles[which])
         for increment, luck in zip(increments, draws, strict=True):
             if annealer.done:
                 return
-            z, trial = cmath.exp(0.5j * (angle + increment)), 0.0
+            z = cmath.exp(0.5j * (angle + increment))
+            trial = 0.0
             for c0, c1, c2, c3, c4 in polynomials:
                 trial += abs(c0 + z * (c1 + z * (c2 + z * (c3 + z * c4))))
             if annealer.accepts(trial, luck):
@@ -182,7 +188,8 @@ def _fermionic_string(dims: Sequence[int]) -> Array:
 
 def _as_maximum(result: SearchResult) -> SearchResult:
     """Judge a search that maximised, by what the last quarter of its steps gained."""
-    best, steps = result.cost, result.iterations
+    best = result.cost
+    steps = result.iterations
     converged = bool(best - result.history[: 1 + 3 * steps // 4].max() <= LEVELLED_OFF * best)
     verdict = "Converged" if converged else "Not converged (still rising)"
     message = f"{verdict}: the largest overlap in {steps:,} iterations was {best:.4g}."

@@ -34,7 +34,10 @@ class Problem:
         self, dynamics: Dynamics, given: StateLike, measure: Measure, seed: Seed, max_modes: int
     ) -> None:
         (rho,), accuracy = read_states(dynamics, [given])
-        self.dynamics, self.measure, self.rho, self.accuracy = dynamics, measure, rho, accuracy
+        self.dynamics = dynamics
+        self.measure = measure
+        self.rho = rho
+        self.accuracy = accuracy
         self.solver = Solver(rho, seed, max(THRESHOLD * accuracy.shrinkage(), accuracy.state_error))
         self.capacity = LIMITS["a search over unitaries"].most // rho.size
         self.most = min(self.capacity, checks.integer(max_modes, "max_modes", 1))
@@ -48,7 +51,8 @@ class Problem:
         self.unit = float(np.ptp(heights)) or 1.0  # the norm of that observable
         self.tau = steady.frame.out(np.diag(steady.weights))
         ascending = steady.frame.matrix[:, np.argsort(heights, kind="stable")]
-        self.identity, self.inverting = np.eye(len(rho)), align(rho, dynamics.energy.matrix)
+        self.identity = np.eye(len(rho))
+        self.inverting = align(rho, dynamics.energy.matrix)
         self.highest, self.lowest = align(rho, ascending), align(rho, ascending[:, ::-1])
         self.reach = float(np.linalg.norm(rotated(rho, self.highest) - self.tau))
 
@@ -88,7 +92,8 @@ class Problem:
 
         For any other U, the same W gives the height or less.
         """
-        difference, basis = rotated(self.rho, unitary) - self.tau, self.dynamics.energy
+        difference = rotated(self.rho, unitary) - self.tau
+        basis = self.dynamics.energy
         if self.measure.linear:
             slope = self.energy
         elif not self.measure.unitarily_invariant:
@@ -121,7 +126,8 @@ class Problem:
             if wanted > self.most:
                 why = f"Going further would take {wanted} modes, above the limit of {self.most}."
                 return best, protected, why
-            left, rates = self.targets(wanted), self.dynamics.modes(wanted + 1).rates[done + 1 :]
+            left = self.targets(wanted)
+            rates = self.dynamics.modes(wanted + 1).rates[done + 1 :]
             names = [f"the mode of rate {rate:.5g}" for rate in rates]
             if proof := obstacle(self.rho, left[done:], names, self.accuracy.floor(self.reach)):
                 return best, protected, proof
@@ -179,7 +185,8 @@ class Problem:
         """Raise <slope> with the slowest amplitudes ``held``. Keep ``best`` if that is no gain."""
         if not 0 < count <= min(self.capacity, self.rho.size - 2):
             return best
-        left, solver = self.targets(count) - np.multiply.outer(held, self.identity), self.solver
+        left = self.targets(count) - np.multiply.outer(held, self.identity)
+        solver = self.solver
         raised = raise_energy(self.rho, left, slope, nudge([best], solver.rng)[0])
         cost, raised = solver.descend(left, [raised])
         return raised if cost < solver.threshold and self.rank(raised) > self.rank(best) else best

@@ -50,7 +50,9 @@ class Rivals:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.dynamics, self.accuracy = problem, problem.dynamics, problem.accuracy
+        self.problem = problem
+        self.dynamics = problem.dynamics
+        self.accuracy = problem.accuracy
         self.original = problem.excitation(problem.identity)
         self.slower, self.no_faster = problem.slow_modes(problem.identity)
         self.height, slope = problem.tangent(problem.identity)
@@ -61,7 +63,8 @@ class Rivals:
             self.level = self.dynamics.start_entropy(self.original.start)
 
         # In a very hot bath all heights are close. If tau is fully mixed, their span is rounding.
-        steady, span = self.dynamics.steady, top - problem.height(problem.lowest)
+        steady = self.dynamics.steady
+        span = top - problem.height(problem.lowest)
         blur = APART * self.accuracy.noise if steady.from_solver else steady.error
         self.scale = self.level if np.ptp(steady.logs) <= blur else min(self.level, span)
 
@@ -86,7 +89,8 @@ class Rivals:
 
         These rest on no bound, so they check a proof. The smallest gains come first.
         """
-        problem, steady = self.problem, self.dynamics.steady
+        problem = self.problem
+        steady = self.dynamics.steady
         populations = self.original.start.populations[0]
         gains = np.triu((populations - populations[:, None]) * (steady.logs - steady.logs[:, None]))
         swaps = sorted(np.argwhere(gains > 0), key=lambda pair: gains[*pair])[:MOST_SWAPS]
@@ -97,7 +101,9 @@ class Rivals:
         return problem.first_winner(u for u in trials if problem.slow_modes(u)[0] >= self.slower)
 
     def _argument(self) -> str:
-        problem, original, accuracy = self.problem, self.original, self.accuracy
+        problem = self.problem
+        original = self.original
+        accuracy = self.accuracy
         words = problem.measure.in_words(self.dynamics)
         if original.norm <= accuracy.noise:
             return "rho is already the steady state, to within rounding."
@@ -113,7 +119,8 @@ class Rivals:
 
         if not self._bounded:
             return ""
-        modes, rate = original.modes, original.rate
+        modes = original.modes
+        rate = original.rate
         # If a qubit's rho - tau decays as a whole, its late curve rises with its upper population,
         # as its height does. That needs no ceiling.
         as_a_whole = len(problem.rho) == 2 and not np.ptp(modes.rates[1:]) and not modes.beats.any()
@@ -134,7 +141,8 @@ class Rivals:
     @property
     def _bounded(self) -> bool:
         """Whether the ceiling holds for this measure, and the slow modes are known well enough."""
-        original, problem = self.original, self.problem
+        original = self.original
+        problem = self.problem
         if not problem.measure.linear or self.no_faster > problem.most or np.isinf(original.rate):
             return False
         doubted = not original.sure or caveats.dropped(original, original.rate, self.accuracy).any()
@@ -155,10 +163,12 @@ class Rivals:
         rest = np.setdiff1d(np.arange(len(weights)), lone)
         means = np.r_[[self.problem.energy], self.problem.targets(self.slower), self.tail]
         means = self.dynamics.to_blocks(means)
-        diagonals, inner = means[:, lone, lone], means[:, rest[:, None], rest]
+        diagonals = means[:, lone, lone]
+        inner = means[:, rest[:, None], rest]
         levels = self.dynamics.basis.matrix
         # Each slower mode has a limit of its own, and those of the tail share one.
-        group, ways = np.minimum(np.arange(len(means) - 1), self.slower), []
+        group = np.minimum(np.arange(len(means) - 1), self.slower)
+        ways = []
         for order in orders:
             offsets = diagonals @ weights[order[: len(lone)]]
             offsets[0] -= np.vdot(self.problem.energy, self.problem.rho)
@@ -192,7 +202,8 @@ class Rivals:
 
     def _lone_levels(self) -> Array:
         """Return the levels, in the basis of the blocks, whose every coherence is a slower mode."""
-        size, left = len(self.problem.rho), self.original.modes.left[1 : self.slower + 1]
+        size = len(self.problem.rho)
+        left = self.original.modes.left[1 : self.slower + 1]
         support = left.toarray().reshape(-1, size, size) != 0
         support = support | support.mT
         single = support.sum(axis=(1, 2)) == 2
@@ -205,7 +216,8 @@ def _share_out(weights: Array, levels: Array) -> tuple[Array, list[list[int]]]:
 
     Return those levels, and for each way the indices of their eigenvalues, then the rest ascending.
     """
-    labels, ways = cluster(weights, sum_error(1)), [list(range(len(weights)))]
+    labels = cluster(weights, sum_error(1))
+    ways = [list(range(len(weights)))]
     for k in range(len(levels)):
         longer = [
             [*way[:k], way[j], *way[k:j], *way[j + 1 :]]

@@ -99,7 +99,8 @@ def swap_metropolis(
         >>> print(ml.swap_metropolis(W, [0.5, 0.25, 0.25], modes=[1]).state)
         [0.25 0.5  0.25]
     """
-    annealer, rng = Annealer(cooling, threshold), checks.random_generator(seed)
+    annealer = Annealer(cooling, threshold)
+    rng = checks.random_generator(seed)
     max_steps = checks.integer(max_steps, "max_steps", 1)
     require("the history of a search", max_steps, "max_steps")
 
@@ -109,7 +110,8 @@ def swap_metropolis(
 
     if isinstance(generator, Generator):
         dynamics = dynamics_of(generator)
-        state, space = dynamics.state(rho), dynamics.space.shared_with(rho)
+        state = dynamics.state(rho)
+        space = dynamics.space.shared_with(rho)
         order = anneal(*_quantum_problem(dynamics, state, modes))
         unitary = dynamics.energy.out(np.eye(len(order))[order])
         found = space.qobj(unitary), space.qobj(rotated(state, unitary))
@@ -122,7 +124,9 @@ def swap_metropolis(
 
 def _anneal(left: Array, populations: Array, annealer: Annealer, moves: Moves) -> Array:
     """Return the best order of the populations. Plain lists are faster here than small arrays."""
-    rows, p, order = left.tolist(), populations.tolist(), list(range(len(populations)))
+    rows = left.tolist()
+    p = populations.tolist()
+    order = list(range(len(populations)))
     overlaps = (left @ p).tolist()
     annealer.move_to(order, sum(map(abs, overlaps)))
     for move, luck in moves:

@@ -23,7 +23,8 @@ def tail_operators(problem: Problem, state: Excitation) -> Array:
     Averaged over time, the late curve of a state with that rate goes as the squared norm of their
     means. Modes that beat against each other do not interfere in that average.
     """
-    dynamics, tied = problem.dynamics, np.flatnonzero(state.modes.rates == state.rate)
+    dynamics = problem.dynamics
+    tied = np.flatnonzero(state.modes.rates == state.rate)
     mode, entry, logs = right_mode_entries(dynamics, state.modes, tied)
     logs = logs + _log_metric(problem).flat[entry] / 2
     beat = cluster(state.modes.beats[tied], beat_error(dynamics, state.rate))[mode]

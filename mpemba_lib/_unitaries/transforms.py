@@ -47,7 +47,8 @@ def zeroing_unitary(rho: Array, observable: Array) -> Array:
     low, high = extremes(rho, observable)
     share = np.clip(high / (high - low), 0, 1) if high > low else 0.0
     size = len(rho)
-    turn, first = np.eye(size), np.arange(size // 2)
+    turn = np.eye(size)
+    first = np.arange(size // 2)
     last = size - 1 - first
     turn[first, first] = turn[last, last] = np.sqrt(1 - share)
     turn[first, last], turn[last, first] = np.sqrt(share), -np.sqrt(share)
