@@ -115,7 +115,7 @@ def accelerate(
     cost = float(np.abs(problem.excitation(unitary).neglected[: done + 1]).sum())
     outcome, explanation = _describe(verdict, wants_genuine, proof)
     if wants_genuine and outcome == "neither" and not proof:
-        if rivals.too_close():
+        if rivals.any_gain_is_unseen():
             outcome = "undecided"
             explanation = TOO_CLOSE
         doubts = dropped_amplitude("rho", rivals.original, rivals.original.rate, problem.accuracy)

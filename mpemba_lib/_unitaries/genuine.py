@@ -13,7 +13,7 @@ import numpy as np
 from .._input.checks import Array
 from .optimise import THRESHOLD
 from .problem import ATTEMPTS
-from .proof import Rivals, Way
+from .proof import Case, Rivals
 from .search import overlaps, rotated
 
 # Shares of rho's tail that a weak effect may keep. At the last, a faster mode must decide.
@@ -22,7 +22,7 @@ TOKEN = 1e-3  # of the measure: a smaller head start is of no use
 SECOND_TRY = 10  # times such a token: the gain to insist on, where the first search had no more
 OVERSHOOT = 0.1  # of the way to a limit: a search aims this far past it, and Newton steps reach it
 FAR_MORE = 2  # times the gain of a search, which aims at half of what can be had
-BEST_WAYS = 6  # in which a weak effect is sought
+BEST_CASES = 6  # in which a weak effect is sought
 ASKED = 1 / 2, 1 / 30  # shares of the ceiling's largest gain to ask for, before any gain will do
 ROOM = 1.2  # times the gain asked for, that a ceiling must allow, since it is seldom attained
 TRIES = 3  # shares below 1 that are searched for each gain
@@ -31,9 +31,9 @@ TRIES = 3  # shares below 1 that are searched for each gain
 def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, str]:
     """Return a unitary with a genuine effect, or else the identity, and why it is no faster."""
     problem = rivals.problem
-    strong, why = _strong(rivals, rivals.visible, progress)
+    strong, why = _strong(rivals, rivals.least_gain, progress)
     # The last rate may have cost nearly all of the head start. One rate less is then the better.
-    worthwhile = max(TOKEN * min(rivals.level, abs(rivals.headroom)), rivals.visible)
+    worthwhile = max(TOKEN * min(rivals.distance, abs(rivals.largest_gain)), rivals.least_gain)
     if strong and problem.height(strong[0]) < rivals.height + worthwhile:
         better, reason = _strong(rivals, SECOND_TRY * worthwhile, progress=False)
         strong = better + strong
@@ -41,7 +41,7 @@ def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, str]:
     best = problem.first_winner(chain(strong, _weak(rivals), [problem.inverting]))
     turn = _better_turn(rivals, best)
     if turn is problem.identity:
-        return rivals.plain_winner if best is problem.identity else best, why
+        return rivals.simple_winner if best is problem.identity else best, why
     as_fast = problem.slow_modes(turn)[0] == problem.slow_modes(best)[0]
     return turn, why if as_fast else ""
 
@@ -53,8 +53,8 @@ def _better_turn(rivals: Rivals, best: Array) -> Array:
     """
     problem = rivals.problem
     gain = problem.height(best) - rivals.height
-    cancelled = rivals.slower if gain < TOKEN * rivals.level else problem.slow_modes(best)[0]
-    return problem.first_winner(_turns(rivals, cancelled, max(FAR_MORE * gain, rivals.visible)))
+    cancelled = rivals.slower if gain < TOKEN * rivals.distance else problem.slow_modes(best)[0]
+    return problem.first_winner(_turns(rivals, cancelled, max(FAR_MORE * gain, rivals.least_gain)))
 
 
 def _turns(rivals: Rivals, count: int, gain: float) -> list[Array]:
@@ -72,7 +72,7 @@ def _turns(rivals: Rivals, count: int, gain: float) -> list[Array]:
 
     turns = problem.turns(np.r_[[problem.energy], problem.targets(count), rivals.tail], cost)
     higher = [turn for turn in turns if problem.height(turn) > rivals.height + gain]
-    return sorted(higher, key=problem.rank, reverse=True)[:BEST_WAYS]
+    return sorted(higher, key=problem.rank, reverse=True)[:BEST_CASES]
 
 
 def _strong(rivals: Rivals, gain: float, progress: bool) -> tuple[list[Array], str]:
@@ -113,9 +113,9 @@ def _weak(rivals: Rivals) -> Iterator[Array]:
     solver = rivals.problem.solver
     if rivals.no_faster > problem.most or np.isinf(rivals.original.rate):
         return
-    for fixed, ways, gain, share in _weak_goals(rivals):
-        starts = [[way.start] for way in ways[: ATTEMPTS - 1]] + [[problem.identity]]
-        constraint = partial(_shortfall, rivals, max(gain, rivals.visible), share)
+    for fixed, cases, gain, share in _weak_goals(rivals):
+        starts = [[case.start] for case in cases[: ATTEMPTS - 1]] + [[problem.identity]]
+        constraint = partial(_shortfall, rivals, max(gain, rivals.least_gain), share)
         cost, found = solver.search(fixed, starts, ATTEMPTS, constraint=constraint)
         if cost < solver.threshold:
             held = overlaps(problem.targets(rivals.no_faster), rotated(problem.rho, found))
@@ -124,7 +124,7 @@ def _weak(rivals: Rivals) -> Iterator[Array]:
             yield found
 
 
-def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Way], float, float]]:
+def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Case], float, float]]:
     """Yield what to cancel, where to start, the height to gain and the share of the tail to keep.
 
     A lower tail costs height. So take the lowest at which the ceiling allows most of the height
@@ -133,18 +133,18 @@ def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Way], float, float
     problem = rivals.problem
     left = rivals.problem.targets(rivals.no_faster)
     amplitudes = overlaps(left, problem.rho)[:, None, None] * problem.identity
-    best = rivals.open_ways[:BEST_WAYS]
-    ways_within = cache(partial(rivals.narrowed, best))
+    best = rivals.open_cases[:BEST_CASES]
+    cases_within = cache(partial(rivals.narrowed, best))
     gains = [part * best[0].gain for part in ASKED] if best and problem.measure.linear else []
     for gain in [*gains, 0]:
         tries = 0
         for share in SHARES:
-            ways = ways_within(share) if tries < TRIES or share > 1 else []
-            if ways and not 0 < ways[0].gain < ROOM * gain:
+            cases = cases_within(share) if tries < TRIES or share > 1 else []
+            if cases and not 0 < cases[0].gain < ROOM * gain:
                 tries += 1
-                yield left[: rivals.slower], ways, gain, share
+                yield left[: rivals.slower], cases, gain, share
                 # A curve that beats may be lower on average and yet cross. One scaled down cannot.
-                yield left - share * amplitudes, ways, gain, np.inf
+                yield left - share * amplitudes, cases, gain, np.inf
 
 
 def _raised(rivals: Rivals, best: Array, count: int, held: Array | float = 0) -> Array:

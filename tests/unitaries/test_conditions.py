@@ -14,7 +14,7 @@ from helpers import hopping
 import mpemba_lib as ml
 from mpemba_lib._dynamics.generator import dynamics_of
 from mpemba_lib._unitaries.problem import Problem
-from mpemba_lib._unitaries.proof import Rivals, Way, _share_out
+from mpemba_lib._unitaries.proof import Case, Rivals, _assign_eigenvalues
 from mpemba_lib._verdict.measures import measure_named
 from mpemba_lib.states import bloch_state
 
@@ -120,13 +120,13 @@ def test_a_slowest_mode_that_is_unknown_allows_no_proof():
 
 
 def test_a_state_with_no_mode_has_no_tail_to_bound():
-    assert not rivals(*near(davies([0, 1, 1.3], 1), [1e-15, -1e-15, 0]))._bounded
+    assert not rivals(*near(davies([0, 1, 1.3], 1), [1e-15, -1e-15, 0]))._bound_applies()
 
 
 def test_the_ceiling_allows_what_a_verdict_overlooks():
     those = rivals(davies([0, 1], 1), np.diag([0.6, 0.4]))
     slower, tail = (
-        those.narrowed([Way(None, lambda limits, _, k=k: 1 + limits[k], 0)], 1)[0].gain - 1
+        those.narrowed([Case(None, lambda limits, _, k=k: 1 + limits[k], 0)], 1)[0].gain - 1
         for k in (0, -1)
     )
     assert slower > 9e-13 and tail > (1 + 1e-9) * those._limits(1)[-1]
@@ -134,7 +134,7 @@ def test_the_ceiling_allows_what_a_verdict_overlooks():
 
 def test_the_ceiling_allows_for_rounding_in_a_faint_tail():
     those = rivals(*near(davies([0, 1], 1), [-1e-10, 1e-10]))
-    (way,) = those.narrowed([Way(None, lambda limits, _: limits[-1], 0)], 1)
+    (way,) = those.narrowed([Case(None, lambda limits, _: limits[-1], 0)], 1)
     assert way.gain > those._limits(1)[-1] + np.finfo(float).eps
 
 
@@ -145,12 +145,12 @@ def test_a_proof_overlooks_no_head_start_above_a_thousandth():
 
 def test_a_coherence_at_the_rate_of_rho_need_not_vanish():
     gen = davies([0, 1], 1)
-    assert len(rivals(gen, np.diag([0.6, 0.4]))._lone_levels()) == 1
-    assert len(rivals(gen, bloch_state([0.3, 0, 0.2]))._lone_levels()) == 0
+    assert len(rivals(gen, np.diag([0.6, 0.4]))._decoupled_levels()) == 1
+    assert len(rivals(gen, bloch_state([0.3, 0, 0.2]))._decoupled_levels()) == 0
 
 
 def test_every_way_is_listed_for_the_levels_that_are_set_apart():
-    levels, ways = _share_out(np.arange(7) / 21, np.arange(6))
+    levels, ways = _assign_eigenvalues(np.arange(7) / 21, np.arange(6))
     assert sorted(tuple(way[: len(levels)]) for way in ways) == [
         *permutations(range(7), len(levels))
     ]
