@@ -25,6 +25,7 @@ class Asymptote(NamedTuple):
     rarity: float  # the e-folds by which the measure may weigh one level above another
     margin: float  # the e-folds by which a mode must trail another, for the measure not to show it
     fading: Array  # (excited modes,): when each trails by that margin; never, for the slowest
+    all_beats: Array  # (excited modes,): the frequency of each
     settled: float  # the time after which only the slowest modes show
 
 
@@ -59,5 +60,6 @@ def asymptote_of(dynamics: Dynamics, measure: Measure, excitation: Excitation) -
         rarity=rarity,
         margin=margin,
         fading=fading,
+        all_beats=modes.beats[excited],
         settled=settled,
     )

@@ -25,6 +25,8 @@ from .wording import Undecided
 
 EARLIEST = 1e-3  # of the shortest time scale: before it, the curves are straight lines
 RADIANS = 0.6  # of the fastest mode in one interval: five samples in a period of its square
+SAFETY = 8  # times the sag that the samples show, which must fit between the curves
+DIP = 0.1  # a kink this deep at the samples may be a dip towards zero, and so of any depth
 # The budget of a search, which bounds its work to some tens of seconds.
 WORK = 2**26  # entries of all the sampled states together
 FEWEST_SAMPLES, MOST_SAMPLES = 4000, 400_000
@@ -151,7 +153,8 @@ class CrossingSearch:
         room = np.where(same_side & (signs[1:] != 0), nearest, np.abs(np.diff(self.difference)))
         kinks = _kink_depth(widths, first) + _kink_depth(widths, second)
         sag = _sag(widths, self.difference) + np.maximum(kinks - self._error[1:], 0)
-        smooth = (radians <= RADIANS) & (sag <= np.maximum(room, self._error[1:]) / 8)
+        smooth = (radians <= RADIANS) & (sag <= np.maximum(room, self._error[1:]) / SAFETY)
+        smooth &= kinks <= np.maximum(DIP, self._error[1:])
         # 3. The curves are equal at both ends.
         equal = same_side & (signs[1:] == 0)
 

@@ -30,10 +30,15 @@ def horizon(first: LogCurve, second: LogCurve) -> float:
         wait = (abs(one.size - other.size) + one.margin) / abs(one.rate - other.rate)
     elif np.isfinite(trusted):  # the modes cannot say, so look as far as the curves are known
         wait = trusted
-    else:  # the slowest beat must run through two periods
-        spacings = np.diff(np.sort(np.r_[one.beats, other.beats]))
-        wait = 4 * np.pi / spacings[spacings > one.beat_error].min(initial=np.inf)
+    else:
+        wait = 2 * _longest_period(np.r_[one.beats, other.beats], one.beat_error)
     return min(2 * max(one.settled, other.settled, wait), trusted)
+
+
+def _longest_period(frequencies: Array, resolution: float) -> float:
+    """Return the longest period at which two of these frequencies beat, or 0 if none do."""
+    spacings = np.diff(np.sort(frequencies))
+    return 2 * np.pi / spacings[spacings > resolution].min(initial=np.inf)
 
 
 def ends_below(search: CrossingSearch, first: LogCurve, second: LogCurve) -> bool:
@@ -88,7 +93,11 @@ def _check_trend(
 ) -> None:
     """The curves are known only up to ``end``. Raise unless their trend keeps them in order."""
     lower, upper = (second, first) if late[-1] < 0 else (first, second)
-    if _changes_sign(late) or not _order_lasts(lower, upper, end):
+    # Just past an exceptional point, the modes look merged until they have had time to beat.
+    one, other = first.asymptote, second.asymptote
+    lasting = np.r_[one.all_beats[one.fading > end], other.all_beats[other.fading > end]]
+    unseen = _longest_period(lasting, max(one.rate_error, other.rate_error)) > end / 2
+    if unseen or _changes_sign(late) or not _order_lasts(lower, upper, end):
         raise Undecided("ill_conditioned", time=search.times[-1])
 
 
@@ -104,7 +113,8 @@ def _order_lasts(lower: LogCurve, upper: LogCurve, end: float) -> bool:
     """Whether two curves with one rate, which are known only up to ``end``, keep their order.
 
     Modes that have coalesced multiply exp(-rate t) by a polynomial in t. The lower polynomial
-    must then have no steeper a slope than the upper, and no higher a degree.
+    must then have no steeper a slope than the upper, now or as far as the ratio of the slopes may
+    yet move, and no higher a degree.
     """
     logs = np.array([curve.prefactor(end * DOUBLINGS) for curve in (lower, upper)])
     low, high = np.exp(logs - logs.max())
@@ -116,5 +126,8 @@ def _order_lasts(lower: LogCurve, upper: LogCurve, end: float) -> bool:
     if dies_out(low, noise):
         clear = dies_out(high, noise) and CLEARANCE * closing < high[2] - low[2]
         return bool(closing <= 0 or clear)
-    higher_degree = low_rise[1] * high_rise[0] > SAME_DEGREE * high_rise[1] * low_rise[0]
-    return bool(closing < 0 and not higher_degree)
+    if closing >= 0 or high_rise[0] <= 0:
+        return False
+    before, now = low_rise / high_rise
+    higher_degree = now > SAME_DEGREE * before
+    return bool(CLEARANCE * (now - before) < 1 - now and not higher_degree)
