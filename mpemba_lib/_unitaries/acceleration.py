@@ -1,16 +1,19 @@
 """One call from a state to a unitary that speeds it up, and what to say of the result."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
-from .._input.checks import Seed, StateLike
+from .._input.checks import Array, Seed, StateLike
+from .._verdict.accuracy import NOISE, TOLERANCE
 from .._verdict.caveats import dropped_amplitude
 from .._verdict.comparison import Verdict
+from .._verdict.excitation import Excitation
 from .._verdict.measures import measure_named
+from .._verdict.wording import NOISE_REMEDY, ONLY_RESIDUE
 from .genuine import seek_genuine
 from .problem import Problem
 from .proof import Rivals
@@ -18,9 +21,13 @@ from .search import SearchResult, rotated
 
 Outcome = Literal["genuine", "speed-up", "neither", "undecided"]
 ADVICE = 'To search for a genuine effect, or rule one out, pass goal="genuine".'
-TOO_CLOSE = (
-    "Whether there is a genuine Mpemba effect is undecided.\n"
-    "No state that could overtake rho starts higher by more than the input can resolve."
+UNDECIDED = "Whether there is a genuine Mpemba effect is undecided."
+NOT_FOUND = "No genuine Mpemba effect was found, but one is not ruled out."
+TOO_CLOSE = "No state that could overtake rho starts higher by more than the input can resolve."
+IF_EXACT = f"If the input is exact, pass tolerance={TOLERANCE:g}."
+SPLIT = (
+    f"There is none if two rates that differ by less than a relative {NOISE:g} really differ. A "
+    f"Fock cutoff can split equal rates so: if the model has one, raise it. {IF_EXACT}"
 )
 
 
@@ -34,13 +41,13 @@ class Acceleration(SearchResult):
         outcome: What the rotated state shows: ``"genuine"`` for a genuine Mpemba effect,
             ``"speed-up"`` for a faster rate without one, or ``"neither"``. Where
             ``verdict.decided`` is False, a speed-up may yet be genuine, and with no speed-up the
-            outcome is ``"undecided"``.
+            outcome is ``"undecided"``. So it is where only noise could give an effect.
         verdict: The result of :func:`compare` for the original and the rotated state.
         modes: The indices of the slow modes that the rotated state does not excite.
         head_start: That of the verdict: 0.12 if the rotated state starts 12% higher.
         ruled_out: Whether it is proved that no unitary at all gives a genuine effect, to the
             accuracy of the input. Only ``goal="genuine"`` seeks such a proof. The message adds
-            what it rests on, such as two nearly equal rates, or a head start that rounding could
+            what it rests on, such as two close rates, or a head start that rounding could
             hide.
     """
 
@@ -54,6 +61,14 @@ class Acceleration(SearchResult):
         return self.verdict.head_start
 
 
+class _Found(NamedTuple):
+    unitary: Array
+    outcome: Outcome
+    explanation: str
+    why_no_faster: str = ""
+    ruled_out: bool = False
+
+
 def accelerate(
     generator: Generator,
     rho: StateLike,
@@ -63,6 +78,7 @@ def accelerate(
     progress: bool = False,
     measure: str = "relative_entropy",
     goal: Literal["genuine", "fastest"] = "genuine",
+    tolerance: float | None = None,
 ) -> Acceleration:
     """Search for a unitary that gives a genuine Mpemba effect, or for the highest late rate.
 
@@ -85,6 +101,8 @@ def accelerate(
             smaller slow amplitude. Either gets a large ``head_start`` where there is one to be had.
             With neither, the message says whether that is proved, and the unitary is the identity.
             ``"fastest"`` cancels every mode that it can, though each costs free energy.
+        tolerance: As in :func:`compare`. By default, neither an effect nor a proof may rest on less
+            than 1e-5 of rho - tau, and the outcome is then ``"undecided"``. A tolerance is trusted.
 
     Returns:
         An :class:`Acceleration`, with the ``unitary``, the rotated ``state``, its ``outcome`` and
@@ -100,26 +118,18 @@ def accelerate(
     """
     dynamics = dynamics_of(generator)
     wants_genuine = checks.choice(goal, "goal", ("fastest", "genuine")) == "genuine"
-    problem = Problem(dynamics, rho, measure_named(measure), seed, max_modes)
-    proof = (rivals := Rivals(problem)).disproof() if wants_genuine else ""
-    if proof:
-        unitary = problem.identity
-        why_it_stopped = ""
-    elif wants_genuine:
-        unitary, why_it_stopped = seek_genuine(rivals, progress)
+    problem = Problem(dynamics, rho, measure_named(measure), seed, max_modes, tolerance)
+    original = problem.excitation(problem.identity)
+    clean = problem.excitation(problem.identity, without_noise=True)
+    if wants_genuine:
+        found = _genuine(problem, original, clean, progress)
     else:
-        unitary, why_it_stopped = problem.seek_fastest(progress)
+        found = _fastest(problem, original, clean, progress)
 
+    unitary = found.unitary
     verdict = problem.verdict(unitary)
     done = problem.slow_modes(unitary)[0]
     cost = float(np.abs(problem.excitation(unitary).neglected[: done + 1]).sum())
-    outcome, explanation = _describe(verdict, wants_genuine, proof)
-    if wants_genuine and outcome == "neither" and not proof:
-        if rivals.any_gain_is_unseen():
-            outcome = "undecided"
-            explanation = TOO_CLOSE
-        doubts = dropped_amplitude("rho", rivals.original, rivals.original.rate, problem.accuracy)
-        explanation = "\n".join([explanation, *doubts])
     count = "" if unitary is problem.identity else f"Slow modes cancelled: {done}."
     advice = "" if wants_genuine or verdict.genuine else ADVICE
     space = dynamics.space.shared_with(rho)
@@ -127,33 +137,81 @@ def accelerate(
         unitary=space.qobj(unitary),
         state=space.qobj(rotated(problem.rho, unitary)),
         cost=cost,
-        converged=verdict.genuine if wants_genuine else verdict.rate_prime > verdict.rate,
+        converged=verdict.genuine if wants_genuine else verdict.rate_prime > clean.rate,
         iterations=len(problem.solver.history),
         history=np.array([*problem.solver.history, cost]),
-        message="\n".join(filter(None, [explanation, count, why_it_stopped, advice])),
-        outcome=outcome,
+        message="\n".join(filter(None, [found.explanation, count, found.why_no_faster, advice])),
+        outcome=found.outcome,
         verdict=verdict,
         modes=tuple(range(1, done + 1)),
-        ruled_out=bool(proof),
+        ruled_out=found.ruled_out,
     )
 
 
-def _describe(verdict: Verdict, wants_genuine: bool, proof: str) -> tuple[Outcome, str]:
-    """Say what the rotated state shows."""
-    faster = verdict.rate_prime > verdict.rate
-    if proof:
-        return "neither", f"It is proved that no unitary gives a genuine Mpemba effect:\n{proof}"
+def _genuine(problem: Problem, original: Excitation, clean: Excitation, progress: bool) -> _Found:
+    """Prove that there is no effect, or else seek one that holds without any noise in rho."""
+    rivals = Rivals(problem, original)
+    if proof := rivals.disproof():
+        words = f"It is proved that no unitary gives a genuine Mpemba effect:\n{proof}"
+        return _Found(problem.identity, "neither", words, ruled_out=True)
+    has_residue = clean.rate > original.rate
+    unitary, why = seek_genuine(Rivals(problem, clean) if has_residue else rivals, progress)
+    verdict = problem.verdict(unitary)
     if verdict.genuine:
-        kind = "strong: a higher rate" if faster else "weak: the same rate, a smaller amplitude"
-        words = measure_named(verdict.measure).words
-        percent = float(f"{100 * (verdict.head_start or 0):.3g}")
-        lead = f"The head start is {percent:g}% of the {words} of rho."
-        return "genuine", f"A genuine Mpemba effect. It is {kind}.\n{verdict.details}\n{lead}"
-    if faster:
-        genuine = "This state shows no" if verdict.decided else "It is undecided if it is also a"
-        return "speed-up", f"A speed-up. {genuine} genuine Mpemba effect.\n{verdict.details}"
+        return _Found(unitary, "genuine", _effect_in_words(verdict), why)
     if not verdict.decided:
-        return "undecided", verdict.explanation
-    if wants_genuine:
-        return "neither", "No genuine Mpemba effect was found, but one is not ruled out."
-    return "neither", "No faster state was found, so the unitary is the identity."
+        return _Found(unitary, "undecided", verdict.explanation, why)
+
+    doubts = _residue_in_words(original, clean) if has_residue else _doubts(rivals)
+    headline = UNDECIDED if doubts else NOT_FOUND
+    dropped = dropped_amplitude("rho", original, original.rate, problem.accuracy)
+    words = "\n".join([headline, *doubts, *dropped])
+    return _Found(unitary, "undecided" if doubts else "neither", words, why)
+
+
+def _doubts(rivals: Rivals) -> list[str]:
+    """Say why the input is too imprecise for either an effect or a proof, if it is."""
+    if verdict := rivals.problem.doubted():
+        return [f"One rotated state, rho_prime, may show it.\n{verdict.details}"]
+    if rivals.split_decides():
+        return [SPLIT]
+    if rivals.any_gain_is_unseen():
+        return [TOO_CLOSE, IF_EXACT] if rivals.accuracy.doubts_noise else [TOO_CLOSE]
+    return []
+
+
+def _fastest(problem: Problem, original: Excitation, clean: Excitation, progress: bool) -> _Found:
+    """Seek the highest rate, which is a speed-up only if rho is slower without its noise too."""
+    unitary, why = problem.seek_fastest(progress)
+    verdict = problem.verdict(unitary)
+    if verdict.genuine:
+        return _Found(unitary, "genuine", _effect_in_words(verdict), why)
+    if verdict.rate < verdict.rate_prime <= clean.rate:
+        words = "\n".join(["A speed-up is undecided.", *_residue_in_words(original, clean)])
+        return _Found(unitary, "undecided", words, why)
+    if verdict.rate_prime > verdict.rate:
+        genuine = "This state shows no" if verdict.decided else "It is undecided if it is also a"
+        words = f"A speed-up. {genuine} genuine Mpemba effect.\n{verdict.details}"
+        return _Found(unitary, "speed-up", words, why)
+    if not verdict.decided:
+        return _Found(unitary, "undecided", verdict.explanation, why)
+    words = "No faster state was found, so the unitary is the identity."
+    return _Found(unitary, "neither", words, why)
+
+
+def _effect_in_words(verdict: Verdict) -> str:
+    faster = verdict.rate_prime > verdict.rate
+    kind = "strong: a higher rate" if faster else "weak: the same rate, a smaller amplitude"
+    percent = float(f"{100 * (verdict.head_start or 0):.3g}")
+    lead = f"The head start is {percent:g}% of the {measure_named(verdict.measure).words} of rho."
+    return f"A genuine Mpemba effect. It is {kind}.\n{verdict.details}\n{lead}"
+
+
+def _residue_in_words(original: Excitation, clean: Excitation) -> list[str]:
+    """Say that rho owes its rate to what may be noise, and which tolerance settles that."""
+    size = np.abs(original.amplitudes[original.modes.rates < clean.rate]).max()
+    enough = 10 ** np.ceil(np.log10(max(size, NOISE * original.norm)))
+    return [
+        ONLY_RESIDUE.format(name="rho", size=size, rate=clean.rate),
+        NOISE_REMEDY.format(real=TOLERANCE, noise=enough),
+    ]

@@ -12,7 +12,7 @@ from .._input.checks import Array, Seed, StateLike
 from .._input.limits import LIMITS
 from .._verdict.accuracy import read_states
 from .._verdict.comparison import Verdict, judge
-from .._verdict.excitation import Excitation, excite
+from .._verdict.excitation import Excitation, expand
 from .._verdict.measures import Measure
 from .cancellation import obstacle
 from .optimise import THRESHOLD, Constraint, Solver, nudge, raise_energy, unconstrained
@@ -23,6 +23,15 @@ from .turns import DIGITS, Cost, best_turns
 ATTEMPTS = 4  # starting points for each further rate, before a search gives up
 
 
+def slower_modes(state: Excitation) -> tuple[int, int]:
+    """Count the modes that are slower than a state, and those that are no faster."""
+    if np.isinf(state.rate):
+        every = state.start.populations.size**2 - 1
+        return every, every
+    rates = state.modes.rates[1:]
+    return int(np.sum(rates < state.rate)), int(np.sum(rates <= state.rate))
+
+
 class Problem:
     """A state, a measure, and the unitaries that need no search. All are in the user's basis.
 
@@ -31,9 +40,15 @@ class Problem:
     """
 
     def __init__(
-        self, dynamics: Dynamics, given: StateLike, measure: Measure, seed: Seed, max_modes: int
+        self,
+        dynamics: Dynamics,
+        given: StateLike,
+        measure: Measure,
+        seed: Seed,
+        max_modes: int,
+        tolerance: float | None,
     ) -> None:
-        (rho,), accuracy = read_states(dynamics, [given])
+        (rho,), accuracy = read_states(dynamics, [given], tolerance)
         self.dynamics = dynamics
         self.measure = measure
         self.rho = rho
@@ -56,9 +71,11 @@ class Problem:
         self.highest, self.lowest = align(rho, ascending), align(rho, ascending[:, ::-1])
         self.reach = float(np.linalg.norm(rotated(rho, self.highest) - self.tau))
 
-    def excitation(self, unitary: Array) -> Excitation:
-        states = [rotated(self.rho, unitary)]
-        return excite(self.dynamics, states, self.accuracy, every_block=True)[0]
+    def excitation(self, unitary: Array, without_noise: bool = False) -> Excitation:
+        """Return the amplitudes of the rotated state. With a tolerance, none is taken for noise."""
+        starts = [self.dynamics.start(rotated(self.rho, unitary))]
+        drop = without_noise and self.accuracy.doubts_noise
+        return expand(self.dynamics, starts, self.accuracy, every_block=True, without_noise=drop)[0]
 
     def verdict(self, unitary: Array) -> Verdict:
         """Return the verdict on the rotated state. It is kept, since it may take seconds."""
@@ -71,13 +88,12 @@ class Problem:
         """Return the first of them with a genuine effect, or else the identity."""
         return next((u for u in unitaries if self.verdict(u).genuine), self.identity)
 
+    def doubted(self) -> Verdict | None:
+        """Return the first verdict so far that noise decides."""
+        return next((one for one in self._verdicts.values() if one.reason == "noise"), None)
+
     def slow_modes(self, unitary: Array) -> tuple[int, int]:
-        """Count the modes that are slower than the rotated state, and those that are no faster."""
-        state = self.excitation(unitary)
-        if np.isinf(state.rate):
-            return self.rho.size - 1, self.rho.size - 1
-        rates = state.modes.rates[1:]
-        return int(np.sum(rates < state.rate)), int(np.sum(rates <= state.rate))
+        return slower_modes(self.excitation(unitary))
 
     def height(self, unitary: Array) -> float:
         """Return the height, which exists even where D is infinite."""

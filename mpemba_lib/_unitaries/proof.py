@@ -7,6 +7,7 @@ duality. A proof is a bound that allows no gain.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -17,9 +18,10 @@ from .._numerics.basis import cluster
 from .._numerics.modes import ILL_CONDITIONED
 from .._verdict import caveats
 from .._verdict.accuracy import APART, COARSE, CURVE_ERROR
+from .._verdict.excitation import Excitation
 from .ceiling import bound, sum_error
 from .optimise import THRESHOLD
-from .problem import Problem
+from .problem import Problem, slower_modes
 from .search import overlaps
 from .tail import tail_operators
 from .turns import DIGITS
@@ -28,6 +30,7 @@ MOST_CASES = 200  # of assigning the eigenvalues of rho to levels: five levels h
 MOST_SWAPS = 15  # against which a proof is held: all those of six levels
 ROUGHEST = 0.01  # of the measure: no proof is given if rounding could hide a larger head start
 FAINT = 1e-4  # of the measure: a smaller gain in a bound may be all due to its widened limits
+CLEAR_OF_NOISE = 3  # times the share of noise: a measure may go as the square of rho - tau
 SUMS = 10  # a gain is a difference of a few sums over eigenvalues, after a few changes of basis
 
 
@@ -42,8 +45,10 @@ class Case(NamedTuple):
 class Rivals:
     """The rotated states that could overtake rho. Their *gain* is their height less rho's.
 
+    Args:
+        original: The amplitudes of rho, with or without what may be noise.
+
     Attributes:
-        original: The amplitudes of rho.
         slower, no_faster: How many modes are slower than rho, and how many no faster.
         height: That of rho.
         distance: The measure of rho, in the unit of the heights.
@@ -53,12 +58,12 @@ class Rivals:
         scale: What a gain must be small beside: the distance, or the span of the heights if less.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, original: Excitation) -> None:
         self.problem = problem
         self.dynamics = problem.dynamics
         self.accuracy = problem.accuracy
-        self.original = problem.excitation(problem.identity)
-        self.slower, self.no_faster = problem.slow_modes(problem.identity)
+        self.original = original
+        self.slower, self.no_faster = slower_modes(original)
         self.height, slope = problem.tangent(problem.identity)
         top = problem.height(problem.highest)
         self.largest_gain = top - self.height
@@ -79,15 +84,33 @@ class Rivals:
         self.least_gain = 2 * tie * self.distance + rounding
         self.gain_error = min(tie, COARSE) * self.scale + rounding
 
+        # A verdict also doubts a head start that may be noise, or drops it if a tolerance says so.
+        noise = self.accuracy.noise_share * self.distance
+        self.least_gain += CLEAR_OF_NOISE * noise
+        if not self.accuracy.doubts_noise:
+            self.gain_error += noise
+
     def disproof(self) -> str:
         """Return why no unitary gives a genuine effect, with any caveats, or "" if not proved."""
         argument = self._argument()
         if not argument or self.simple_winner is not self.problem.identity:
             return ""
+        if self.problem.doubted() or self.split_decides():
+            return ""
         if APART * CURVE_ERROR * self.distance < self.gain_error < ROUGHEST * self.distance:
             share = self.gain_error / self.distance
             argument += f"\nRounding could hide a head start of {share:.1g}."
         return argument
+
+    def split_decides(self) -> bool:
+        """Whether a proof fails once the rates that noise could split from rho's count as equal."""
+        rate = self.original.rate
+        modes = self.original.modes
+        near = np.abs(modes.rates - rate) < self.accuracy.noise_share * rate
+        if (modes.rates[near] == rate).all() or not self._argument():
+            return False
+        tied = replace(modes, rates=np.where(near, rate, modes.rates))
+        return not Rivals(self.problem, self.original._replace(modes=tied))._argument()
 
     @cached_property
     def simple_winner(self) -> Array:
@@ -104,7 +127,9 @@ class Rivals:
         trials = [steady.frame.out(problem.identity - np.outer(step, step)) for step in steps]
         if self.largest_gain > 0:
             trials.append(problem.highest)
-        return problem.first_winner(u for u in trials if problem.slow_modes(u)[0] >= self.slower)
+        rate = self.original.rate
+        as_fast = (u for u in trials if problem.excitation(u, without_noise=True).rate >= rate)
+        return problem.first_winner(as_fast)
 
     def _argument(self) -> str:
         """Return the first of the three arguments that holds, or ""."""

@@ -29,6 +29,15 @@ class Accuracy(NamedTuple):
     norm: float  # of rho - tau, for the first state
     doubts_noise: bool  # whether no tolerance was asked for, so that the rule of noise.py holds
 
+    @property
+    def noise_share(self) -> float:
+        """The share of rho - tau that may be noise, or that a tolerance says is."""
+        if self.doubts_noise:
+            return NOISE
+        if self.tolerance <= TOLERANCE:
+            return 0
+        return self.tolerance / max(self.norm, self.tolerance / NOISE)
+
     def shrinkage(self, norm: float = 0) -> float:
         """Return the factor on a threshold, for a state this near tau and the first as near."""
         return min(1, max(norm, self.norm) / NEAR_TAU)

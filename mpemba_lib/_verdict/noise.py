@@ -42,14 +42,9 @@ def other_finding(clean: Race, found: Finding) -> Finding | None:
         clean: What ``without_residues`` gave. Its search is used up.
         found: The finding with all the noise.
     """
-    accuracy = clean.accuracy
-    if found.head_start is None or found.head_start <= 0:
+    share = clean.accuracy.noise_share
+    if found.head_start is None or found.head_start <= 0 or not share:
         return None
-    share = NOISE
-    if not accuracy.doubts_noise:
-        if accuracy.tolerance <= TOLERANCE:
-            return None
-        share = min(share, accuracy.tolerance / accuracy.norm)
     if found.head_start <= clean.measure.order * share:
         return None if found.time is None else Finding("not_higher", 0.0)
 

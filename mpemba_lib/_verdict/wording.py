@@ -42,9 +42,7 @@ WITHOUT_NOISE = {
     "yes": "Without it, rho_prime stays the lower from about t = {time:.3g}.",
     "unknown": "Without it, the order of the curves is not known.",
 }
-NOISE_REMEDY = (
-    "Pass tolerance={real:g} to compare if that part is real, or tolerance={noise:g} if not."
-)
+NOISE_REMEDY = "Pass tolerance={real:g} if that part is real, or tolerance={noise:g} if not."
 
 
 def depth_in_words(measure: str, depth: float) -> str:

@@ -23,7 +23,8 @@ X, Z, DOWN = qutip.sigmax(), qutip.sigmaz(), qutip.sigmam()
 
 
 def rivals(gen, rho, measure=D, max_modes=100):
-    return Rivals(Problem(dynamics_of(gen), rho, measure_named(measure), 0, max_modes))
+    problem = Problem(dynamics_of(gen), rho, measure_named(measure), 0, max_modes, None)
+    return Rivals(problem, problem.excitation(problem.identity))
 
 
 def davies(energies, T, statistics="fermi", dephasing=0):
@@ -96,9 +97,9 @@ UNKNOWN = {
 def test_no_argument_rules_out_an_effect_that_exists(name):
     gen, rho, measure = (*EFFECTS[name], D)[:3]
     assert not rivals(gen, rho, measure)._argument()
-    found = ml.accelerate(gen, rho, goal="genuine", measure=measure)
+    assert ml.accelerate(gen, rho, measure=measure, tolerance=1e-10).outcome == "genuine"
     faint = name in ("not the highest", "a faint gain that is real")  # as faint as noise
-    assert not found.ruled_out and (found.outcome == "genuine") != faint
+    assert ml.accelerate(gen, rho, measure=measure).outcome == ("undecided" if faint else "genuine")
 
 
 @pytest.mark.parametrize("name", UNKNOWN)

@@ -19,8 +19,8 @@ SEEDS = range(*map(int, os.environ.get("SEEDS", "0:18").split(":")))
 QUADRATIC = ["relative_entropy", "hilbert_schmidt_distance"]
 
 
-def seek(gen, rho, measure="relative_entropy"):
-    return ml.accelerate(gen, rho, goal="genuine", measure=measure)
+def seek(gen, rho, measure="relative_entropy", **options):
+    return ml.accelerate(gen, rho, measure=measure, **options)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -104,7 +104,8 @@ def test_a_weak_effect_between_tied_rates():
 
 
 def test_a_proof_says_that_it_rests_on_nearly_equal_rates():
-    found = seek(*two_qubits(1e-8))
+    assert seek(*two_qubits(1e-8)).outcome == "undecided"
+    found = seek(*two_qubits(1e-8), tolerance=1e-10)
     assert found.ruled_out and "differ by only a relative 1e-08" in found.message
 
 
@@ -142,9 +143,10 @@ def thermal(energies, temperature):
     ],
 )
 def test_a_swap_wins_very_near_the_steady_state(energies, T, rho, measure):
-    found = seek(ml.DaviesGenerator(np.diag(energies), T, "fermi"), rho, measure)
+    gen = ml.DaviesGenerator(np.diag(energies), T, "fermi")
+    assert seek(gen, rho, measure, tolerance=1e-10).outcome == "genuine"
     # The second wins by a head start so faint that noise could decide it.
-    assert (found.outcome == "genuine") == (T < 1) and not found.ruled_out
+    assert seek(gen, rho, measure).outcome == ("genuine" if T < 1 else "undecided")
 
 
 def test_a_proof_with_two_close_levels():

@@ -1,0 +1,46 @@
+"""Neither an effect nor a proof from ``accelerate`` rests on noise, unless a tolerance says so."""
+
+import numpy as np
+import pytest
+import qutip
+
+import mpemba_lib as ml
+
+QUBIT = ml.DaviesGenerator(ml.models.qubit(5), 10, "bose")
+
+
+def after_a_pulse():
+    """The exact state is diagonal, and the solver leaves a coherence of about 1e-6."""
+    start = ml.states.bloch_state([0, 0, 0.5])
+    return qutip.mesolve(qutip.sigmax() / 2, start, [0, np.pi]).states[-1]
+
+
+@pytest.mark.parametrize("goal", ["genuine", "fastest"])
+def test_what_a_solver_leaves_gives_no_effect(goal):
+    found = ml.accelerate(QUBIT, after_a_pulse(), goal=goal)
+    assert found.outcome == "undecided" and not found.converged and not found.ruled_out
+    assert "Only a residue" in found.message
+    assert "tolerance=1e-10 if that part is real, or tolerance=1e-05 if not" in found.message
+
+
+def test_either_tolerance_settles_it():
+    assert ml.accelerate(QUBIT, ml.states.bloch_state([0, 0, -0.5])).ruled_out
+    assert ml.accelerate(QUBIT, after_a_pulse(), tolerance=1e-5).ruled_out
+    found = ml.accelerate(QUBIT, after_a_pulse(), tolerance=1e-10)
+    assert found.outcome == "genuine"
+    assert ml.compare(QUBIT, after_a_pulse(), found.state, tolerance=1e-10).genuine
+
+
+def test_noise_hides_no_weak_effect_of_the_exact_state():
+    gen = ml.DaviesGenerator(np.diag([0, 1, 1.7]), 2, "fermi")
+    exact = np.diag([0.34, 0.36, 0.3])
+    noisy = exact + 1e-8 * (1 - np.eye(3))
+    assert ml.compare(gen, exact, noisy).rate > ml.compare(gen, exact, noisy).rate_prime
+    first, second = (ml.accelerate(gen, rho) for rho in (exact, noisy))
+    assert first.outcome == second.outcome == "genuine"
+    assert second.head_start == pytest.approx(first.head_start, 1e-3)
+    assert ml.compare(gen, exact, second.state).genuine
+
+
+def test_a_proof_that_noise_does_not_touch_stands():
+    assert ml.accelerate(QUBIT, ml.states.bloch_state([1e-6, 0, 0.5])).ruled_out
