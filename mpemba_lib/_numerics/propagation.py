@@ -59,6 +59,30 @@ def exponential(matrix: Array) -> Array:
     return total
 
 
+def _squared(power: Array, mixed: bool, fixed: FixedPoint | None) -> tuple[Array, bool]:
+    """Square a propagator. It is ``mixed`` once the steady state has been taken out of it."""
+    power = power @ power
+    if fixed is None or mixed:
+        return power, mixed
+    # Restoring the trace stops fast rates from leaking error into slow ones.
+    power[:, : fixed.levels] /= power[: fixed.levels, : fixed.levels].sum(axis=0)
+    decaying = fixed.remove(power)
+    # No rescaling of the entries changes this sum. Under detailed balance it is that of
+    # exp(-2 rate t) over the modes.
+    if np.abs(decaying * decaying.T).sum() < 0.25:
+        return decaying, True
+    return power, False
+
+
+def propagator(matrix: Array, time: float, fixed: FixedPoint | None) -> Array:
+    """Return a matrix, or a stack, that acts as exp(A t) on a deviation from the steady state."""
+    doublings = max(np.frexp(time * one_norm(matrix).max())[1].item(), 0)
+    power, mixed = exponential(matrix * (time / 2.0**doublings)), False
+    for _ in range(doublings):
+        power, mixed = _squared(power, mixed, fixed)
+    return power
+
+
 class SquaringPropagator:
     """The propagator of a dense matrix, or of a stack of them, by scaling and squaring.
 
@@ -82,16 +106,7 @@ class SquaringPropagator:
         while len(powers) <= k:
             power, mixed = powers[-1]
             for _ in range(self._bits):
-                power = power @ power
-                if self.fixed is not None and not mixed:
-                    levels = self.fixed.levels
-                    # Restoring the trace stops fast rates from leaking error into slow ones.
-                    power[:, :levels] /= power[:levels, :levels].sum(axis=0)
-                    decaying = self.fixed.remove(power)
-                    # No rescaling of the entries changes this sum. Under detailed balance it is
-                    # that of exp(-2 rate t) over the modes.
-                    mixed = bool(np.abs(decaying * decaying.T).sum() < 0.25)
-                    power = decaying if mixed else power
+                power, mixed = _squared(power, mixed, self.fixed)
             powers.append((power, mixed))
         self._powers = powers
         return powers[k][0]

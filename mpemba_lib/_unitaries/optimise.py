@@ -11,6 +11,7 @@ augmented Lagrangian: Nocedal and Wright, Numerical Optimization, ch. 17.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.linalg import polar
@@ -32,6 +33,8 @@ ROUNDS, EVALUATIONS = 10, 100  # a fixed budget for raising the energy, which ma
 #: Given a unitary, it returns an observable for each inequality that fails. To first order about
 #: that unitary, the inequality holds where the mean of the observable is zero.
 Constraint = Callable[[Array], list[Array]]
+#: Given a state, it returns a value and the Hermitian W for which that changes by Tr(W d rho).
+Cost = Callable[[Array], tuple[Any, Array]]
 
 
 def unconstrained(unitary: Array) -> list[Array]:
@@ -160,15 +163,19 @@ class Solver:
         if closed_form and self.history[-1] >= self.threshold:
             return found[-1]  # no unitary does better
         for k in progress_range(attempts, progress):
-            start = nudge(starts[k], self.rng) if k < len(starts) else self._random(dims)
+            if k < len(starts):
+                start = nudge(starts[k], self.rng)
+            else:
+                start = [random_unitary(size, self.rng) for size in dims]
             found.append(self.descend(left, start, constraint))
             if found[-1][0] < self.threshold:
                 break
         return min(found, key=lambda pair: pair[0])
 
-    def _random(self, dims: Sequence[int]) -> list[Array]:
-        """Return the unitary factors of Gaussian matrices, which are Haar-random."""
-        return [polar(self.rng.normal(size=(d, d, 2)) @ [1, 1j])[0] for d in dims]
+
+def random_unitary(size: int, rng: np.random.Generator) -> Array:
+    """Return the unitary factor of a Gaussian matrix, which is Haar-random."""
+    return polar(rng.normal(size=(size, size, 2)) @ [1, 1j])[0]
 
 
 def _exhausted(squares: list[float]) -> bool:
@@ -176,30 +183,39 @@ def _exhausted(squares: list[float]) -> bool:
     return stalled or len(squares) >= MOST_STEPS
 
 
+def lower(cost: Cost, rho: Array, unitary: Array, method: str, evaluations: int) -> Array:
+    """Return a unitary near a local minimum of the cost of U rho U^dagger."""
+    centre = unitary @ _root(rho)
+
+    def objective(x: Array) -> tuple[float, Array]:
+        resolvent = _resolvent(x, len(rho))
+        halfway = resolvent @ centre
+        moved = 2 * halfway - centre
+        value, slope = cost(moved @ moved.conj().T)
+        product = (1 + 1j) * halfway @ (moved.conj().T @ slope @ resolvent)
+        return value, (product.imag.T - product.real).ravel()
+
+    options = {"maxfun": evaluations, "ftol": 1e-13, "gtol": 1e-9}
+    fit = minimize(objective, np.zeros(rho.size), method=method, jac=True, options=options)
+    return _turned([unitary], fit.x)[0]
+
+
 def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Array:
     """Raise <energy> while ``left`` stays nearly cancelled, by an augmented Lagrangian."""
     observables = np.concatenate([energy[None], conditions(left)])
     # Scaled so that the problem is not flat for a nearly mixed state.
     observables /= max(np.ptp(np.linalg.eigvalsh(rho)), np.sqrt(EPS))
-    root, multipliers, stiffness = _root(rho), np.zeros(len(observables) - 1), 10.0
+    multipliers = np.zeros(len(observables) - 1)
+    stiffness = 10.0
 
-    def objective(x: Array, centre: Array) -> tuple[float, Array]:
-        resolvent = _resolvent(x, len(rho))
-        halfway = resolvent @ centre
-        moved = 2 * halfway - centre
-        values = overlaps(observables, moved @ moved.conj().T).real
+    def lagrangian(state: Array) -> tuple[float, Array]:
+        values = overlaps(observables, state).real
         total = (multipliers + stiffness * values[1:] / 2) @ values[1:] - values[0]
-        slope = np.tensordot(np.r_[-1, multipliers + stiffness * values[1:]], observables, 1)
-        product = (1 + 1j) * halfway @ (moved.conj().T @ slope @ resolvent)
-        return total, (product.imag.T - product.real).ravel()
+        return total, np.tensordot(np.r_[-1, multipliers + stiffness * values[1:]], observables, 1)
 
-    # L-BFGS-B climbs as high, but it wakes SciPy's BLAS threads, which compete with NumPy's:
-    # on two cores, five spins took five times as long.
-    options = {"maxfun": EVALUATIONS, "ftol": 1e-13, "gtol": 1e-9}
     for _ in range(ROUNDS):
-        start, centre = np.zeros(rho.size), (unitary @ root,)
-        fit = minimize(objective, start, centre, method="TNC", jac=True, options=options)
-        (unitary,) = _turned([unitary], fit.x)
+        # L-BFGS-B climbs as high, but it wakes SciPy's BLAS threads, which compete with NumPy's.
+        unitary = lower(lagrangian, rho, unitary, "TNC", EVALUATIONS)
         multipliers += stiffness * overlaps(observables[1:], rotated(rho, unitary)).real
         stiffness *= 2
     return unitary

@@ -55,8 +55,8 @@ def search_result(
 
 
 def rotated(rho: Array, unitary: Array) -> Array:
-    """Return U rho U^dagger."""
-    return unitary @ rho @ unitary.conj().T
+    """Return U rho U^dagger. Either may be a stack."""
+    return unitary @ rho @ unitary.conj().mT
 
 
 def overlaps(left: Array, rho: Array) -> Array:
