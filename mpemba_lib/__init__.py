@@ -16,6 +16,7 @@ from ._unitaries.cancellation import cancel_modes
 from ._unitaries.ceiling import relative_entropy_ceiling
 from ._unitaries.metropolis import unitary_metropolis
 from ._unitaries.search import SearchResult
+from ._unitaries.shortest import shortest_wait
 from ._unitaries.swap import swap_metropolis
 from ._unitaries.transforms import inverting_unitary, overlap_range
 from ._verdict.comparison import Verdict, compare, crossings
@@ -41,6 +42,7 @@ __all__ = [
     "overlap_range",
     "plots",
     "relative_entropy_ceiling",
+    "shortest_wait",
     "states",
     "swap_metropolis",
     "unitary_metropolis",

@@ -37,6 +37,8 @@ LIMITS = {
     "the check of the secular equation": Limit(2**23, "entries", 250, 1, _LEVELS),
     "LindbladGenerator": Limit(256, "levels", 8000, 2, "use a thermal generator or fewer levels"),
     "the modes of a Lindblad block": Limit(2**24, "entries (modes x size)", 250, 1, _COUNT),
+    "shortest_wait": Limit(128, "levels", 10_000, 2, _SMALLER),
+    "a dense propagator": Limit(2**24, "entries in its blocks", 150, 1, _SMALLER),
     "a search over unitaries": Limit(2**24, "entries (modes x levels^2)", 200, 1, _FEWER),
     "the history of a search": Limit(10**9, "steps", 40, 1, "ask for fewer"),
     "one visit to a site": Limit(2**24, "moves (nano x micro)", 100, 1, "raise macro instead"),
