@@ -427,21 +427,29 @@ book.table(header, rows)
 #
 # ## Exercise
 #
-# The two qubits of [Fig. 20.1](#slow-singlet) are slow only because of their singlet. Predict
-# whether a pulse can change its population, if it turns both qubits alike, and if it turns the
-# first alone.
+# The two qubits of [Fig. 20.1](#slow-singlet) must come within a trace distance of 0.01 of
+# equilibrium. `ml.shortest_wait` searches the pulses that your `controls` can make
+# ([chapter 21](21_what_it_is_for.ipynb)). For the same rotation on every spin, these are the three
+# components of the total spin. Predict how much such a rotation gains here, and how much a turn of
+# the first qubit alone.
 
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# A rotation of both qubits leaves the singlet as it is. A turn of one qubit by $\theta$ lowers its
-# population to $\frac12\cos^2(\theta/2)$, which can be made thermal from the start.
+# A rotation of both qubits leaves the singlet as it is, so it gains next to nothing. A turn of one
+# qubit by $\theta$ lowers the singlet's population to $\frac12\cos^2(\theta/2)$. That can be made
+# thermal from the start, and then only the fast modes are left to wait for.
 #
 # </details>
 
 # %% mystnb={"code_prompt_show": "Show the solution"} tags=["hide-cell"]
 # Solution
-X = ml.models.on_each_site(qutip.sigmax() / 2, 2)
-for name, control in ("both alike", sum(X)), ("the first alone", X[0]):
-    turned = up_down.transform((-0.5j * np.pi * control).expm())
-    print(f"{name}, by 90°: {qutip.expect(singlet, turned):.2f}")
+X, Y, Z = (ml.models.on_each_site(S, 2) for S in qutip.jmat(0.5))
+pulses = {"both alike": [sum(X), sum(Y), sum(Z)], "the first alone": [X[0]]}
+rows = []
+for name, controls in pulses.items():
+    found = ml.shortest_wait(
+        shared, up_down, 0.01, measure="trace_distance", controls=controls
+    )
+    rows.append((name, found.wait_before, found.wait))
+book.table(["turn", "wait Jt with no pulse", "after the best"], rows, digits=2)

@@ -228,3 +228,17 @@ def test_no_density_matrix_is_nearer_to_a_qutrits_estimate():
     fit = minimize(lambda x: np.linalg.norm(state(x) - estimate.full()) ** 2, start, tol=1e-10)
     for given in estimate.full(), 1000 * estimate.full():
         assert_close(made["nearest_state"](given), state(fit.x), 1e-5)
+
+
+def test_one_rotation_for_all_spins_cannot_skip_a_wait_that_one_spins_rotation_can():
+    """The exercise, with other qubits and another bath. The thermal singlet is exp(0) / Z."""
+    H, T = 0.7 * Z[0] + 0.7002 * Z[1], 2
+    gen = ml.BathGenerator(H, [X[0] + X[1]], T, lambda w: 0.005 * w)
+    rho = qutip.basis([2, 2], [0, 1])
+    alike, alone = (
+        ml.shortest_wait(gen, rho, 0.01, measure="trace_distance", controls=controls)
+        for controls in ([sum(X), sum(Y), sum(Z)], [X[0]])
+    )
+    assert alike.wait > 0.99 * alike.wait_before > 100 * alone.wait
+    singlet = qutip.expect(qutip.singlet_state().proj(), alone.state)
+    assert singlet == pytest.approx(1 / (2 + 2 * np.cosh(1.4 / T)), abs=0.01)
