@@ -27,6 +27,7 @@ from .time_scales import TimeScale, time_scales
 ALWAYS_DENSE = 512  # entries in a block, up to which dense methods are about as fast as any
 FILLED = 1 / 8  # of its entries: a sparse product with more is slower than a dense one
 NEVER_DENSE = LIMITS["a dense superoperator"].most ** 2
+KRYLOV_SHARE = 1 / 8  # of width^3: dense products are quick, and then serve every later call
 
 
 class Solution(NamedTuple):
@@ -89,7 +90,7 @@ class Blocks:
     @cached_property
     def _krylov(self) -> KrylovPropagator:
         project = self.fixed.remove if self.fixed else np.asarray
-        return KrylovPropagator(self.matrix, project, Budget(self._operations))
+        return KrylovPropagator(self.matrix, project, Budget(KRYLOV_SHARE * self._operations))
 
     @cached_property
     def _squaring(self) -> SquaringPropagator:
