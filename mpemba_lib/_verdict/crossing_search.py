@@ -20,7 +20,7 @@ from .._dynamics.dynamics import Dynamics
 from .._input.checks import Array
 from .accuracy import CURVE_ERROR
 from .handover import Handover
-from .trend import log_grid
+from .trend import PER_E_FOLD, log_grid
 from .wording import Undecided
 
 EARLIEST = 1e-3  # of the shortest time scale: before it, the curves are straight lines
@@ -29,7 +29,9 @@ SAFETY = 8  # times the sag that the samples show, which must fit between the cu
 DIP = 0.1  # a kink this deep at the samples may be a dip towards zero, and so of any depth
 # The budget of a search, which bounds its work to some tens of seconds.
 WORK = 2**26  # entries of all the sampled states together
-FEWEST_SAMPLES, MOST_SAMPLES = 4000, 400_000
+FEWEST_SAMPLES = 4000
+MOST_SAMPLES = 400_000
+COSTLY = 100  # levels, from which the grid is left coarse wherever the curves are far apart
 
 
 class Curve(Protocol):
@@ -65,7 +67,15 @@ class CrossingSearch:
         self.times = np.zeros(0)
         self.values = np.zeros((2, 0))
         self.signs = np.zeros(0)
-        self._sample(np.r_[0, log_grid(EARLIEST * min(until, 1 / dynamics.speed), until)])
+        grid = np.r_[0, log_grid(EARLIEST * min(until, 1 / dynamics.speed), until)]
+        if dynamics.space.size < COSTLY:
+            self._sample(grid)
+            return
+        self._sample(np.r_[grid[:-1:PER_E_FOLD], until])
+        interval = np.searchsorted(self.times, grid[1:]) - 1
+        needed = ~self._apart()[interval] & (grid[1:] < self.times[interval + 1])
+        if needed.any():
+            self._sample(grid[1:][needed])
 
     def refine(self, last_only: bool = False) -> None:
         """Halve each interval that could hide a crossing, or raise ``Undecided`` at the budget.
@@ -133,6 +143,12 @@ class CrossingSearch:
         self._error = np.add(*(curve.error(self.times, logs) for curve, logs in pairs))
         self.signs = np.sign(self.difference) * (np.abs(self.difference) > self._error)
 
+    def _apart(self) -> Array:
+        """Whether one curve ends each interval above the other's start by more than both rise."""
+        first, second = self.values
+        rise = sum(curve.rise for curve in self._curves)
+        return np.maximum(first[1:] - second[:-1], second[1:] - first[:-1]) > rise
+
     def _doubtful_intervals(self) -> tuple[Array, Array]:
         """Return whether each interval could hide a crossing, and about how many samples it lacks.
 
@@ -144,9 +160,8 @@ class CrossingSearch:
         nearest = np.minimum(np.abs(self.difference[1:]), np.abs(self.difference[:-1]))
         same_side = signs[1:] == signs[:-1]
 
-        # 1. A measure cannot rise (much), so one that starts below the other's end stays below it.
-        rise = sum(curve.rise for curve in self._curves)
-        apart = np.maximum(first[1:] - second[:-1], second[1:] - first[:-1]) > rise
+        # 1. One curve stays below the other's end.
+        apart = self._apart()
         # 2. The samples follow every oscillation that matters, and show too little curvature for
         # the difference to reach zero or, where it changes sign, to turn back.
         radians = widths * self.frequency(slice(None, -1), nearest * same_side)

@@ -49,8 +49,10 @@ def test_close_rates_cross_below_the_smallest_float():
     assert_crosses_at(time, Oracle(energies, 1, "fermi", 900), rho, rho_prime)
 
 
-def test_the_last_of_several_crossings():
+@pytest.mark.parametrize("costly", [0, np.inf])
+def test_the_last_of_several_crossings(costly, monkeypatch):
     """Each coherence of rho_prime decays faster than the next one of rho, in turn."""
+    monkeypatch.setattr("mpemba_lib._verdict.crossing_search.COSTLY", costly)
     gen = ml.DaviesGenerator(np.diag([0, 1, 2, 3, 4]), 1, "bose")
     tau = gen.steady_state.full()
     rho, rho_prime = tau.copy(), tau.copy()
@@ -61,6 +63,7 @@ def test_the_last_of_several_crossings():
     changes = times[np.flatnonzero(np.diff(np.sign(gap)))]
     assert len(changes) == 3
     assert ml.compare(gen, rho, rho_prime).crossing_time == pytest.approx(changes[-1], abs=0.01)
+    assert ml.crossings(gen, rho, rho_prime, 20) == pytest.approx(changes, abs=0.01)
 
 
 @pytest.mark.parametrize("x, genuine", [(0.29, True), (0.299999, True), (0.31, False)])
