@@ -66,15 +66,16 @@ class Controls:
                 commutator = rotated(commutator, turns[k].conj().T)
             return value, gradient * self.half_periods
 
+        wraps = self.periodic and reach >= 1
         fit = minimize(
             objective,
             angles / self.half_periods,
             method="L-BFGS-B",
             jac=True,
-            bounds=[(-reach, reach)] * len(angles),
+            bounds=None if wraps else [(-reach, reach)] * len(angles),
             options={"maxfun": EVALUATIONS * len(angles), "ftol": 1e-7},
         )
-        return fit.x * self.half_periods
+        return ((fit.x + 1) % 2 - 1 if wraps else fit.x) * self.half_periods
 
 
 def _least_spacing(values: Array, name: str) -> float:
@@ -97,7 +98,10 @@ def search_controls(
             break
         reach = reaches[stage]
         draws = rng.uniform(-reach, reach, (DRAWS, count)) * controls.half_periods
-        best = draws[np.argsort(descent.shortfalls(draws, descent.wait))[: int(STARTS * reach)]]
+        # Pulses that cancel a slow mode lie in narrow valleys. These are wider at an earlier time.
+        times = descent.wait / 3, descent.wait
+        ranks = [descent.shortfalls(draws, time).argsort().argsort() for time in times]
+        best = draws[np.minimum(*ranks).argsort()[: int(STARTS * reach)]]
         for start in descent.pulse + NUDGE * draws[0], *best:
             descent.descend(partial(controls.lower, rho, reach), start)
     for k in np.flatnonzero(descent.pulse):  # a control that is not needed gets the angle 0
