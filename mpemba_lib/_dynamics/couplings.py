@@ -8,7 +8,6 @@ from qutip import BosonicEnvironment, FermionicEnvironment
 
 from .._input import checks
 from .._input.checks import Array, OperatorLike
-from .._input.provenance import Provenance, provenance
 from .._input.spaces import Space
 from .._numerics.basis import Basis, cluster, eigenbasis, merge_clusters
 from .thermal import bose_factors
@@ -42,7 +41,7 @@ class OpenSystem(NamedTuple):
     energy: Basis
     gaps: Array  # (N, N): the energy lost in each jump, made identical where they count as equal
     baths: list[Bath]
-    origin: Provenance
+    input_error: float
 
     @property
     def temperature(self) -> float | None:
@@ -83,8 +82,8 @@ def open_system(
         )
         baths.append(Bath(coupling, rates, own))
         space = space.shared_with(value)
-    origin = provenance([hamiltonian, *(value for value, _ in named)])
-    return OpenSystem(space, energy, gaps, baths, origin)
+    input_error = max(error, *(checks.input_error(value) for value, _ in named))
+    return OpenSystem(space, energy, gaps, baths, input_error)
 
 
 def _one_each(given: Any, name: str, count: int) -> Sequence[Any]:

@@ -10,7 +10,6 @@ from scipy.special import expit
 from .._input import checks
 from .._input.checks import Array, OperatorLike
 from .._input.limits import require
-from .._input.provenance import Provenance, provenance
 from .._input.spaces import Space
 from .._numerics.basis import Basis, eigenbasis
 from .._numerics.blocks import Blocks
@@ -76,8 +75,7 @@ class DaviesGenerator(ThermalGenerator):
         energy = eigenbasis(matrix, error)
         _require_distinct_levels(energy, bose)
         rates = gamma * _rate_matrix(energy.values, temperature, bose)
-        origin = provenance([hamiltonian])
-        self._dynamics = DaviesDynamics(space, energy, temperature, rates, dephasing, origin)
+        self._dynamics = DaviesDynamics(space, energy, temperature, rates, dephasing, error)
 
     @property
     def population_block(self) -> Array:
@@ -141,13 +139,13 @@ class DaviesDynamics(ThermalDynamics):
         temperature: float,
         rates: Array,
         dephasing: float,
-        origin: Provenance,
+        input_error: float,
     ) -> None:
         steady = gibbs_state(energy, temperature)
         self.static = static_block(rates, np.zeros(0, dtype=int), steady)
         self.dephasing = dephasing
         self.damping = (dephasing - rates.diagonal()) / 2
-        super().__init__(space, energy, steady, [self.static], origin, temperature)
+        super().__init__(space, energy, steady, [self.static], input_error, temperature)
 
     def warn_if_tail_is_lost(self, start: Snapshots, time: float) -> None:
         """It never is, since every level falls straight to the ground state."""

@@ -9,7 +9,6 @@ import scipy.sparse as sp
 from .._input import checks
 from .._input.checks import Array, StateLike
 from .._input.limits import require
-from .._input.provenance import Provenance
 from .._input.spaces import Space
 from .._numerics import entropy, snapshots
 from .._numerics.balance import NARROW
@@ -45,8 +44,8 @@ class Dynamics:
         basis: The basis of the blocks.
         steady: The steady state: its frame, its weights and their logarithms.
         rotation: The diagonal Hamiltonian of the rotating frame, in the basis of the blocks.
-        provenance: That of the operators that it was built from.
-        input_error: Their relative error. A large constant in H adds to it, unless H is diagonal.
+        input_error: The relative error of the operators that it was built from. A large constant
+            in H adds to it, unless H is diagonal.
         temperature: That of the bath, if there is just one.
         has_free_energy: Whether that temperature is positive and finite.
         speed: The largest rate or frequency that is left in the rotating frame.
@@ -65,7 +64,7 @@ class Dynamics:
         steady: SteadyState,
         blocks: Sequence[Blocks],
         rotation: Array,
-        provenance: Provenance,
+        input_error: float,
         temperature: float | None = None,
     ) -> None:
         self.space = space
@@ -73,9 +72,8 @@ class Dynamics:
         self.basis = basis
         self.steady = steady
         self.rotation = rotation
-        self.provenance = provenance
         bandwidth = np.ptp(energy.values) or np.inf
-        self.input_error = provenance.error * max(1, abs(energy.offset) / bandwidth / 4)
+        self.input_error = input_error * max(1, abs(energy.offset) / bandwidth / 4)
         self.temperature = temperature
         self.has_free_energy = temperature is not None and 0 < temperature < np.inf
         self.speed = float(max(abs(group.matrix).max() for group in blocks))

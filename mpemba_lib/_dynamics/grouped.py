@@ -114,6 +114,6 @@ def grouped_dynamics(system: OpenSystem, stacks: list[Any]) -> Dynamics:
         steady,
         blocks,
         rotation,
-        system.origin,
+        system.input_error,
         system.temperature,
     )

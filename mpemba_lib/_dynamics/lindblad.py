@@ -9,7 +9,6 @@ import scipy.sparse as sp
 from .._input import checks, superoperators
 from .._input.checks import Array, OperatorLike
 from .._input.limits import require
-from .._input.provenance import Provenance, provenance
 from .._input.spaces import Space, space_of
 from .._input.superoperators import is_superoperator, refuse_bare_superoperator
 from .._numerics.basis import GivenBasis, eigenbasis
@@ -49,10 +48,10 @@ class LindbladGenerator(Generator):
     ) -> None:
         refuse_bare_superoperator(hamiltonian, "hamiltonian")
         require("LindbladGenerator", checks.levels(hamiltonian), "hamiltonian")
-        self._matrix, matrix, space, origin = _read(hamiltonian, c_ops)
+        self._matrix, matrix, space, input_error = _read(hamiltonian, c_ops)
         _require_visible_decay(self._matrix)
 
-        energy = eigenbasis(matrix, origin.error)
+        energy = eigenbasis(matrix, input_error)
         blocks, rotation = find_blocks(self._matrix, matrix)
         blocks[0].fixed, steady = steady_state(blocks, energy)
         if not steady.from_solver and steady.doubt is None:
@@ -61,15 +60,15 @@ class LindbladGenerator(Generator):
                 group.balance(log_tau)
         basis = GivenBasis(space.size)
         self._dynamics = Dynamics(
-            space, energy, basis, steady.frame, steady, blocks, rotation, origin
+            space, energy, basis, steady.frame, steady, blocks, rotation, input_error
         )
 
     def _superoperator(self) -> Any:
         return self._matrix
 
 
-def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, Provenance]:
-    """Return the generator on row-stacked states, H, its space, and the input's provenance."""
+def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, float]:
+    """Return the generator on row-stacked states, H, its space, and the input's error."""
     whole = is_superoperator(hamiltonian)
     terms = checks.several([] if c_ops is None else c_ops, "c_ops")
     if whole:
@@ -86,12 +85,12 @@ def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, Provenance]:
             "operator, or the whole Liouvillian as a QuTiP superoperator"
         )
 
-    jumps, given = [], {}
+    jumps = []
+    given = {}
     for value, name in terms:
         if is_superoperator(value):
             given[name] = superoperators.superoperator(value, name, space)
-            step = space.size + 1  # between populations, whose rates show a ladder
-            sources += [given[name].data, abs(given[name][::step, ::step]).sqrt()]
+            sources.append(given[name].data)
         else:
             if checks.levels(value) == space.size**2:
                 refuse_bare_superoperator(value, name)
@@ -104,7 +103,7 @@ def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, Provenance]:
     if given:
         own = superoperators.lindblad_hamiltonian(generator, " with ".join(given))
         matrix = own if whole else matrix
-    return generator, matrix, space, provenance(sources)
+    return generator, matrix, space, max(map(checks.input_error, sources))
 
 
 def _require_visible_decay(generator: Any) -> None:

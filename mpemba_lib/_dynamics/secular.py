@@ -39,7 +39,9 @@ def secular_dynamics(system: OpenSystem) -> ThermalDynamics:
         frequency = system.gaps.flat[entries[:, 0]]
         dissipator = _dissipator(entries, jumps, loss)
         blocks.append(coherence_blocks(entries, dissipator, frequency, steady))
-    return ThermalDynamics(system.space, system.energy, steady, blocks, system.origin, temperature)
+    return ThermalDynamics(
+        system.space, system.energy, steady, blocks, system.input_error, temperature
+    )
 
 
 def _equal_frequencies(gaps: Array) -> list[Array]:

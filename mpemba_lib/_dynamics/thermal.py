@@ -8,7 +8,6 @@ import scipy.sparse as sp
 
 from .._input.checks import Array
 from .._input.limits import require
-from .._input.provenance import Provenance
 from .._input.spaces import Space
 from .._numerics.basis import Basis, GivenBasis, hermitian_coordinates, log_gibbs
 from .._numerics.blocks import Blocks, selection, superoperator
@@ -64,13 +63,13 @@ class ThermalDynamics(Dynamics):
         energy: Basis,
         steady: SteadyState,
         blocks: Sequence[Blocks],
-        origin: Provenance,
+        input_error: float,
         temperature: float,
     ) -> None:
         frame = GivenBasis(space.size)
         rotation = energy.values - energy.values[0]
         super().__init__(
-            space, energy, energy, frame, steady, blocks, rotation, origin, temperature
+            space, energy, energy, frame, steady, blocks, rotation, input_error, temperature
         )
 
     @property
