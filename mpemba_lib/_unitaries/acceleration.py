@@ -24,7 +24,7 @@ ADVICE = 'To search for a genuine effect, or rule one out, pass goal="genuine".'
 UNDECIDED = "Whether there is a genuine Mpemba effect is undecided."
 NOT_FOUND = "No genuine Mpemba effect was found, but one is not ruled out."
 TOO_CLOSE = "No state that could overtake rho starts higher by more than the input can resolve."
-IF_EXACT = f"If the input is exact, pass tolerance={TOLERANCE:g}."
+IF_EXACT = f"If the input is exact, pass tolerance={TOLERANCE:g}, which resolves more."
 SPLIT = (
     f"There is none if two rates that differ by less than a relative {NOISE:g} really differ. A "
     f"Fock cutoff can split equal rates so: if the model has one, raise it. {IF_EXACT}"

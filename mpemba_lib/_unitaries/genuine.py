@@ -4,6 +4,7 @@ A state that excites a slower mode than rho does can never end below it, under a
 effect is strong, with a higher rate, or weak, with the same rate and a lower tail.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
 from itertools import chain
@@ -26,6 +27,7 @@ BEST_CASES = 6  # in which a weak effect is sought
 ASKED = 1 / 2, 1 / 30  # shares of the ceiling's largest gain to ask for, before any gain will do
 ROOM = 1.2  # times the gain asked for, that a ceiling must allow, since it is seldom attained
 TRIES = 3  # shares below 1 that are searched for each gain
+MOST_UNDECIDED = 2  # goals for each gain: their verdicts are slow, and later goals are no clearer
 
 
 def seek_genuine(rivals: Rivals, progress: bool) -> tuple[Array, str]:
@@ -113,7 +115,10 @@ def _weak(rivals: Rivals) -> Iterator[Array]:
     solver = rivals.problem.solver
     if rivals.no_faster > problem.most or np.isinf(rivals.original.rate):
         return
+    undecided = Counter[float]()
     for fixed, cases, gain, share in _weak_goals(rivals):
+        if undecided[gain] >= MOST_UNDECIDED:
+            continue
         starts = [[case.start] for case in cases[: ATTEMPTS - 1]] + [[problem.identity]]
         constraint = partial(_shortfall, rivals, max(gain, rivals.least_gain), share)
         cost, found = solver.search(fixed, starts, ATTEMPTS, constraint=constraint)
@@ -122,6 +127,7 @@ def _weak(rivals: Rivals) -> Iterator[Array]:
             held[: rivals.slower] = 0
             yield _raised(rivals, found, rivals.no_faster, held)
             yield found
+            undecided[gain] += not problem.verdict(found).decided
 
 
 def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Case], float, float]]:
