@@ -149,13 +149,14 @@ def accelerate(
 
 
 def _genuine(problem: Problem, original: Excitation, clean: Excitation, progress: bool) -> _Found:
-    """Prove that there is no effect, or else seek one that holds without any noise in rho."""
+    """Prove that there is no effect, or else seek one that holds without any noise."""
     rivals = Rivals(problem, original)
     if proof := rivals.disproof():
         words = f"It is proved that no unitary gives a genuine Mpemba effect:\n{proof}"
         return _Found(problem.identity, "neither", words, ruled_out=True)
     has_residue = clean.rate > original.rate
-    unitary, why = seek_genuine(Rivals(problem, clean) if has_residue else rivals, progress)
+    plain = problem.with_tied_rates(clean if has_residue else original)
+    unitary, why = seek_genuine(rivals if plain is original else Rivals(problem, plain), progress)
     verdict = problem.verdict(unitary)
     if verdict.genuine:
         return _Found(unitary, "genuine", _effect_in_words(verdict), why)

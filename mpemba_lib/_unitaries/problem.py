@@ -1,6 +1,7 @@
 """A state to accelerate, and the steps that both goals of ``accelerate`` take on it."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from hashlib import sha256
 from itertools import chain, filterfalse, islice
 
@@ -76,6 +77,16 @@ class Problem:
         starts = [self.dynamics.start(rotated(self.rho, unitary))]
         drop = without_noise and self.accuracy.doubts_noise
         return expand(self.dynamics, starts, self.accuracy, every_block=True, without_noise=drop)[0]
+
+    def with_tied_rates(self, state: Excitation) -> Excitation:
+        """Give a state's rate to the modes that noise could have split from it."""
+        rates = state.modes.rates
+        if np.isinf(state.rate):
+            return state
+        near = np.abs(rates - state.rate) < self.accuracy.noise_share * state.rate
+        if (rates[near] == state.rate).all():
+            return state
+        return state._replace(modes=replace(state.modes, rates=np.where(near, state.rate, rates)))
 
     def verdict(self, unitary: Array) -> Verdict:
         """Return the verdict on the rotated state. It is kept, since it may take seconds."""

@@ -7,7 +7,6 @@ duality. A proof is a bound that allows no gain.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -104,13 +103,10 @@ class Rivals:
 
     def split_decides(self) -> bool:
         """Whether a proof fails once the rates that noise could split from rho's count as equal."""
-        rate = self.original.rate
-        modes = self.original.modes
-        near = np.abs(modes.rates - rate) < self.accuracy.noise_share * rate
-        if (modes.rates[near] == rate).all() or not self._argument():
+        tied = self.problem.with_tied_rates(self.original)
+        if tied is self.original or not self._argument():
             return False
-        tied = replace(modes, rates=np.where(near, rate, modes.rates))
-        return not Rivals(self.problem, self.original._replace(modes=tied))._argument()
+        return not Rivals(self.problem, tied)._argument()
 
     @cached_property
     def simple_winner(self) -> Array:
