@@ -6,15 +6,17 @@ import numpy as np
 
 from .._dynamics.dynamics import batches
 from .._input.checks import Array
-from .._verdict.goals import Goal
-from .descent import Descent
+from .._verdict.goals import TRACE, Goal
+from .descent import GAIN, Descent
 from .optimise import Cost, lower, nudge, random_unitary
+from .problem import Problem
 from .search import progress_range
 from .transforms import align
 
 TIMED = 30  # swaps whose waits are found: those that come nearest to the target
 STARTS = 4  # from the best simple pulses, and as many from random unitaries
 EVALUATIONS = 300  # of the cost, in one step of a descent
+MOST_MODES = 200  # from which a residue is removed
 
 
 def search_any_pulse(
@@ -44,11 +46,26 @@ def search_any_pulse(
     def lower_any(cost: Cost, pulse: Array) -> Array:
         return lower(cost, rho, pulse, "L-BFGS-B", EVALUATIONS)
 
+    simple_wait = descent.wait
     starts = [nudge([pulse], rng)[0] for pulse in ranked[:STARTS]]
     starts += [random_unitary(len(rho), rng) for _ in range(STARTS)]
     for k in progress_range(len(starts), progress):
         descent.descend(lower_any, starts[k])
+    if descent.wait < simple_wait:
+        descent.offer(_without_residue(goal, rho, descent.pulse), gain=-GAIN / 2)
     return descent
+
+
+def _without_residue(goal: Goal, rho: Array, pulse: Array) -> Array:
+    """Cancel the modes that are slower than rho. A descent leaves some noise on them.
+
+    That noise hardly changes the wait, but it would decide whether the effect is genuine.
+    """
+    problem = Problem(goal.dynamics, rho, TRACE, seed=0, max_modes=MOST_MODES, tolerance=None)
+    count = problem.slow_modes(problem.identity)[0]
+    if not 0 < count <= problem.most:
+        return pulse
+    return problem.solver.descend(problem.targets(count), [pulse])[1]
 
 
 def _swaps(levels: Array, pairs: Array) -> Array:

@@ -10,7 +10,7 @@ from .._input import checks
 from .._input.checks import Array, OperatorLike
 from .._input.spaces import Space
 from .._verdict.goals import Goal
-from .descent import TIED, Descent
+from .descent import GAIN, Descent
 from .optimise import NUDGE, Cost
 from .search import progress_range, rotated
 
@@ -104,6 +104,9 @@ def search_controls(
         best = draws[np.minimum(*ranks).argsort()[: int(STARTS * reach)]]
         for start in descent.pulse + NUDGE * draws[0], *best:
             descent.descend(partial(controls.lower, rho, reach), start)
-    for k in np.flatnonzero(descent.pulse):  # a control that is not needed gets the angle 0
-        descent.offer(np.where(np.arange(count) == k, 0, descent.pulse), gain=-TIED)
+    # A control that is not needed gets the angle 0, and one that is nearly a swap becomes one.
+    quarters = controls.half_periods / 2
+    for k in np.flatnonzero(descent.pulse):
+        for angle in 0, quarters[k] * np.round(descent.pulse[k] / quarters[k]):
+            descent.offer(np.where(np.arange(count) == k, angle, descent.pulse), gain=-GAIN / 2)
     return descent

@@ -1,5 +1,6 @@
 """The pulse after which a target is reached soonest, and what to say of it."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -95,7 +96,9 @@ def shortest_wait(
             accelerate(generator, rho, seed, measure=name, goal=aim).unitary.full()
             for aim in ("genuine", "fastest")
         )
-        descent = search_any_pulse(goal, state, known, rng, progress)
+        with warnings.catch_warnings():  # modes only suggest pulses here, which are then timed
+            warnings.filterwarnings("ignore", ".*ill-conditioned")
+            descent = search_any_pulse(goal, state, known, rng, progress)
     else:
         descent = search_controls(goal, state, Controls(controls, dynamics.space), rng, progress)
 

@@ -129,6 +129,21 @@ def test_the_wait_converges_as_the_cutoff_rises():
     assert waits == pytest.approx([waits[0]] * 3, rel=1e-3)
 
 
+def test_the_search_leaves_no_noise_that_would_decide_the_verdict():
+    """The best state is a superposition of levels 0 and 3. Any trace of level 1 is slower."""
+    gen = fluxonium(5)
+    found = ml.shortest_wait(gen, qutip.basis(5, 1), 1e-4)
+    assert ml.compare(gen, qutip.basis(5, 1), found.state).genuine
+    assert "It is a genuine" in repr(found)
+
+
+def test_an_exceptional_point():
+    """In a cascade with equal rates, the passive state is the fastest to reach level 0."""
+    gen = ml.LindbladGenerator(qutip.num(3), [qutip.projection(3, n, n + 1) for n in (0, 1)])
+    found = ml.shortest_wait(gen, qutip.qdiags([0, 0.3, 0.7], 0), 0.01, measure=TRACE)
+    assert found.wait == pytest.approx(np.log(30), rel=1e-6)
+
+
 def test_a_way_down_gives_work_back():
     gen = ml.DaviesGenerator(ml.models.qubit(5), 1, "bose")
     found = ml.shortest_wait(gen, ml.states.bloch_state([0, 0, 0.8]), 1e-4, measure=TRACE)
