@@ -18,8 +18,9 @@
 #
 # **The pulse costs work, exactly the free energy that it adds, and all of that ends as heat.** So
 # ask first whether a pulse that *lowers* the free energy would do as well. For the reset of an
-# ordinary transmon, it does. But no pulse can lower a state that is thermal at some other
-# temperature. There, any pulse that shortens the wait must be paid for.
+# ordinary transmon, it does. For a fluxonium it does not: there the quickest way down begins by
+# going up. And no pulse can lower a state that is thermal at some other temperature, so there any
+# time that you save must be paid for.
 #
 # ## Work against time
 #
@@ -33,18 +34,17 @@
 # $$
 #
 # So a genuine effect always has $W > 0$. What does that buy? Say that the qubit of
-# [Fig. 2](02_qubit.ipynb#fig2) has *arrived* once the relative entropy $D$ is below a target. We
-# also time the *passive* state, with the largest population lowest.
+# [Fig. 2](02_qubit.ipynb#fig2) has *arrived* once the relative entropy $D$ stays below a target.
+# `ml.wait` gives that time. We also time the *passive* state, which has the least energy that any
+# pulse can leave: its largest population is on the lowest level, the next largest on the next, and
+# so on.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
-from collections.abc import Callable
-
 import matplotlib.pyplot as plt
 import numpy as np
 import qutip
 from scipy import constants
 from scipy.integrate import quad
-from scipy.optimize import brentq
 
 import mpemba_lib as ml
 from mpemba_lib import book
@@ -57,6 +57,8 @@ bloch = [0.276, 0.359, 0.303]
 targets = [1e-2, 1e-4, 1e-8]  # of D
 device = dict(ghz=5.0, anharmonicity=-0.25, millikelvin=40, T1=50, T2=30)
 reset_error = 0.01  # the transmon's target; its T1 and T2 are in µs
+circuit = dict(EJ=4.0, EC=1.0, EL=1.0, millikelvin=25, Q=300_000)  # in GHz
+tolerated = 0.01  # the fluxonium's target, a trace distance
 megahertz, kelvin, T1 = 500, 300, 1.0  # the nuclear spin below; T1 in seconds
 
 # %%
@@ -66,23 +68,11 @@ rho = ml.states.bloch_state(bloch)
 inverted = rho.transform(ml.inverting_unitary(rho, H))
 passive = rho.transform(ml.inverting_unitary(rho, -H))  # the least energy
 
-
-# %% tags=["reset"]
-def wait(
-    gen: ml.Generator, state: qutip.Qobj, distance: Callable, target: float
-) -> float:
-    """Return the time at which a falling distance reaches the target."""
-
-    def excess(t: float) -> float:
-        return distance(gen.evolve(state, [t]))[0] - target
-
-    end = -50 / gen.spectrum(2).eigenvalues[1].real  # fifty lifetimes
-    assert excess(end) < 0, "even equilibrium does not reach this target"
-    return brentq(excess, 0, end) if excess(0) > 0 else 0.0
-
+for name, state in ("original", rho), ("inverted", inverted):
+    print(f"{name}: arrives at Jt = {ml.wait(gen, state, 1e-4):.3g}")
 
 # %% tags=["hide-input", "remove-output"]
-GREEN, PURPLE = ml.plots.ORIGINAL["color"], ml.plots.ROTATED["color"]
+PURPLE = ml.plots.ROTATED["color"]
 RIVAL = {"color": "#0072B2", "linestyle": "-."}
 runners = {
     "original": (rho, ml.plots.ORIGINAL, "o"),
@@ -96,39 +86,30 @@ def work(state: qutip.Qobj) -> float:
     return qutip.expect(H, state - rho)
 
 
-def arrival(state: qutip.Qobj, target: float) -> float:
-    return wait(gen, state, lambda run: run.relative_entropy, target)
-
-
-def note(
-    ax: plt.Axes, text: str, at: tuple, shift: tuple, **style: str
-) -> None:
-    ax.annotate(text, at, shift, textcoords="offset points", **style)
-
-
 fig, (race, trade) = plt.subplots(1, 2, figsize=(7.4, 2.9))
 target = targets[len(targets) // 2]
-times = np.linspace(0, 1.15 * max(arrival(rho, target), lifetime), 201)
+times = np.linspace(0, 1.15 * max(ml.wait(gen, rho, target), lifetime), 201)
 tilts = np.pi * (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 length = np.linalg.norm(bloch)
 turned = [
     ml.states.bloch_state(length * np.array([np.sin(tilt), 0, np.cos(tilt)]))
     for tilt in tilts
 ]
-arch = [arrival(state, target) for state in turned]
+arch = [ml.wait(gen, state, target) for state in turned]
 trade.plot(list(map(work, turned)), arch, color="0.45", label="_every pulse")
 for name, (state, style, marker) in runners.items():
     D = gen.evolve(state, times).relative_entropy
     race.semilogy(times, D, label=name, **style)
-    time, colour = arrival(state, target), style["color"]
+    time = ml.wait(gen, state, target)
+    colour = style["color"]
     dot = {"color": colour, "label": f"_{name} arrives", "zorder": 3}
     race.plot(time, target, marker, **dot)
     trade.plot(work(state), time, marker, **dot)
     shift = (5, 6) if state is rho else (0, -15)
     side = "left" if state is rho else "center"
-    note(trade, name, (work(state), time), shift, color=colour, ha=side)
+    book.note(trade, name, (work(state), time), shift, color=colour, ha=side)
 race.axhline(target, color="0.45", linewidth=0.8, label="_target")
-note(race, "target", (0, target), (0, 3), color="0.3")
+book.note(race, "target", (0, target), (0, 3), color="0.3")
 race.set(xlabel="time $Jt$", ylabel="relative entropy $D$")
 race.set(ylim=(target / 30, None), title="(a) three states arrive")
 race.legend(loc="upper right")
@@ -162,15 +143,17 @@ rows = []
 for name, (state, *_) in runners.items():
     ends = (work(state), wasted(state))
     cost, waste = (f"{x:z.3f}".replace("-", "−") for x in ends)
-    rows.append([name, cost, *(arrival(state, D) for D in targets), waste])
+    waits = [ml.wait(gen, state, D) for D in targets]
+    rows.append([name, cost, *waits, waste])
 goals = [f"Jt to D = {book.number(D)}" for D in targets]
 book.table(["state", "work W/J", *goals, "wasted/J"], rows, digits=3)
 
 # %% [markdown]
 # Inversion costs $0.605J$, whatever the target. It saves 29% of the wait for the loosest target,
-# and 46% for the tightest. The saving tends to one half, because the rate has doubled. So the
-# effect pays best when you must come very close to equilibrium. For a target above the crossing, it
-# only loses time.
+# and 46% for the tightest. The saving tends to one half, because the rate has doubled. So a
+# *strong* effect, which raises the rate, pays best when you must come very close to equilibrium. A
+# *weak* one keeps the rate and only lowers the amplitude. It saves a fixed time, which is a smaller
+# share of a longer wait. For a target above the crossing, either kind only loses time.
 #
 # **Here the passive state arrives sooner still, and its pulse gives work back.** Both feet of the
 # arch in [Fig. 21.1](#work-and-time)(b) are fast, since neither has any coherence, which is this
@@ -225,34 +208,18 @@ def transmon(
     return 2e3 * np.pi * qutip.qdiags([0, *np.cumsum(spacings)], 0), jumps
 
 
-def three_waits(
-    gen: ml.Generator, H: qutip.Qobj, rho: qutip.Qobj, *goal: object
-) -> list[float]:
-    """Time three pulses. The goal is a distance and its target."""
-    passive = rho.transform(ml.inverting_unitary(rho, -H))
-    fastest = ml.accelerate(gen, rho).state
-    return [wait(gen, state, *goal) for state in (rho, passive, fastest)]
-
-
-def entropy(run: ml.Trajectory) -> np.ndarray:
-    return run.relative_entropy
-
-
-def error(run: ml.Trajectory) -> np.ndarray:
-    return 1 - run.expect(qutip.fock_dm(3, 0))  # the chance of not being in 0
-
-
 H_transmon, jumps = transmon(**device)
-circuit = ml.LindbladGenerator(H_transmon, jumps)
+qubit = ml.LindbladGenerator(H_transmon, jumps)
+error = 1 - qutip.fock_dm(3, 0)  # its mean is the chance of not being in 0
 
 # %% [markdown]
-# A reset is done when the *error*, the chance of not being in level 0, is down to 1%. For
-# comparison we also wait for equilibrium, to $D = 10^{-6}$. Each entry gives three waits in µs:
-# with no pulse, from the passive state, and after `accelerate`. "Mostly $|1\rangle$" has the
-# populations 5%, 93% and 2%, and "$|0\rangle$ or $|1\rangle$" is an unknown bit, with even odds.
+# A reset is done when the *error*, the chance of not being in level 0, is down to 1%. `ml.wait`
+# takes such an observable as its `measure`, and `ml.shortest_wait` searches all unitaries for the
+# one after which the wait is least. In the table, "mostly $|1\rangle$" has the populations 5%, 93%
+# and 2%, and "$|0\rangle$ or $|1\rangle$" is an unknown bit, with even odds.
 
 # %% tags=["hide-input"]
-floor = 1 - circuit.steady_state[0, 0].real
+floor = qutip.expect(error, qubit.steady_state)
 if reset_error <= floor:
     raise ValueError(
         f"the bath leaves an error of {floor:.2g}, so the reset never ends; "
@@ -260,53 +227,186 @@ if reset_error <= floor:
     )
 print(f"In equilibrium the error is {book.number(100 * floor, 2)}%.")
 
-
-def in_a_row(times: list[float]) -> str:
-    return " / ".join(book.number(time, 3) for time in times)
-
-
 starts = {
     "|1⟩": qutip.fock_dm(3, 1),
-    "|0⟩ + |1⟩": qutip.Qobj([1, 1, 0]).unit().proj(),
     "mostly |1⟩": qutip.qdiags([0.05, 0.93, 0.02], 0),
     "|0⟩ or |1⟩": qutip.qdiags([0.5, 0.5, 0], 0),
-    "|0⟩": qutip.fock_dm(3, 0),
 }
 rows = []
 for name, state in starts.items():
-    found = ml.accelerate(circuit, state, goal="genuine")
-    effect = "ruled out" if found.ruled_out else "not found"
-    if found.outcome == "genuine":
-        effect = f"at {book.number(found.verdict.crossing_time, 2)} µs"
-    reset = three_waits(circuit, H_transmon, state, error, reset_error)
-    settle = three_waits(circuit, H_transmon, state, entropy, 1e-6)
-    rows.append((name, in_a_row(reset), in_a_row(settle), effect))
-book.table(["start", "to reset", "to equilibrium", "genuine effect"], rows)
+    lowest = state.transform(ml.inverting_unitary(state, -H_transmon))
+    by_passive = ml.wait(qubit, lowest, reset_error, measure=error)
+    best = ml.shortest_wait(qubit, state, reset_error, measure=error)
+    rows.append((name, best.wait_before, by_passive, best.wait))
+header = ["start", "wait in µs", "if made passive", "shortest found"]
+book.table(header, rows, digits=3)
 
 # %% [markdown]
-# **If no levels are equal and the bath joins only neighbours, no pulse resets faster than the
-# passive one.** On its way down, a higher level must pass through every lower one. So at any time,
-# the lower it began, the likelier it is to be in level 0. The best start puts the largest
-# population lowest, and the next largest next. That pulse never adds energy, so it is no Mpemba
-# effect. `accelerate` seeks only a higher late rate. From "mostly $|1\rangle$" it finds none, and
-# misses a pulse that halves the wait.
-#
-# Of these five starts only $|0\rangle$ has a genuine effect, and it needs no reset. A slight
-# turn towards $|2\rangle$ cancels the slowest mode, and only helps the qubit to *warm up*.
+# The search finds nothing better than the passive state, and there is a reason. **If no levels are
+# equal and the bath joins only neighbours, no pulse resets faster than the passive one.** On its
+# way down, a higher level must pass through every lower one. So at any time, the lower it began,
+# the likelier it is to be in level 0, and the best start puts the largest population lowest. That
+# pulse never adds energy, so it is no Mpemba effect.
 #
 # The hard case is the unknown bit, which is passive already. To help it, the bath needs a shortcut.
 # Let level 2 also decay straight to 0, in 1 µs:
 
 # %% tags=["reset"]
 drained = ml.LindbladGenerator(H_transmon, [*jumps, qutip.projection(3, 0, 2)])
-bit, lifted = qutip.qdiags([0.5, 0.5, 0], 0), qutip.qdiags([0.5, 0, 0.5], 0)
-for name, state in (("no pulse", bit), ("levels 1 and 2 swapped", lifted)):
-    print(f"{name}: {wait(drained, state, error, reset_error):.3g} µs")
-print("genuine effect:", ml.compare(drained, bit, lifted).genuine)
+bit = qutip.qdiags([0.5, 0.5, 0], 0)
+lifted = ml.shortest_wait(drained, bit, reset_error, measure=error)
+print(lifted)
+print("populations after it:", lifted.state.diag().real.round(2))
 
 # %% [markdown]
-# Now the effect does help, and the pulse need not know the bit. But the bath had to be built for
-# it.
+# The pulse swaps levels 1 and 2, so it need not know the bit. Now the effect does help, but the
+# bath had to be built for it. The next circuit comes with such a bath.
+#
+# ## A fluxonium, with the pulses that a laboratory has
+#
+# A fluxonium is another superconducting qubit. Its phase $\varphi$ moves in a double well:
+#
+# $$
+# H = 4E_C\, n^2 + \tfrac12 E_L\, \varphi^2 + E_J \cos\varphi ,
+# $$
+#
+# where $n$ is the charge conjugate to $\varphi$, and half a quantum of flux threads the loop. The
+# two lowest levels differ only by tunnelling between the wells. They are so close that the bath
+# keeps a quarter of the population in level 1, and moves it slowly. The higher levels decay much
+# faster. We take the loss to be that of a capacitor with the quality factor $Q$, which acts through
+# $\varphi$ with $J(\omega) = \omega^2/4E_CQ$.
+
+
+# %% tags=["fluxonium"]
+def fluxonium(
+    EJ: float, EC: float, EL: float, millikelvin: float, Q: float
+) -> ml.SecularGenerator:
+    """Keep the five lowest levels. Energies are in radians per µs."""
+    ghz = 2e3 * np.pi
+    a = qutip.destroy(60)  # the oscillator of the first two terms of H
+    phase = (2 * EC / EL) ** 0.25 * (a + a.dag())
+    H = np.sqrt(8 * EC * EL) * a.dag() * a + EJ * phase.cosm()
+    energies, kets = np.linalg.eigh(ghz * H.full())
+    kept = kets[:, :5]
+    return ml.SecularGenerator(
+        np.diag(energies[:5]),
+        couplings=[kept.conj().T @ phase.full() @ kept],
+        temperature=constants.k * millikelvin / 1e3 / constants.hbar / 1e6,
+        spectral_density=lambda w: w**2 / (4 * EC * ghz * Q),
+    )
+
+
+flux = fluxonium(**circuit)
+one = qutip.fock_dm(5, 1)
+
+# %% [markdown]
+# Suppose that an experiment leaves the qubit in $|1\rangle$, and that the next must start within a
+# trace distance of 0.01 of equilibrium. A laboratory cannot make every unitary. It can drive the
+# transition between two neighbouring levels, which turns one into the other by an angle that it
+# chooses. These drives are the `controls`, in the order in which they act.
+
+# %% tags=["fluxonium"]
+steps = [qutip.projection(5, n, n + 1) for n in range(3)]
+drives = [(step + step.dag()) / 2 for step in steps]  # the angle π is a swap
+goal = dict(target=tolerated, measure="trace_distance")
+
+two = ml.shortest_wait(flux, one, controls=drives[:2], **goal)
+print(two)
+
+
+# %% tags=["hide-input", "remove-output"]
+def pulsed(angles: np.ndarray) -> qutip.Qobj:
+    state = one
+    for angle, drive in zip(angles, drives, strict=False):
+        state = state.transform((-1j * angle * drive).expm())
+    return state
+
+
+def wait_after(angles: np.ndarray) -> float:
+    return ml.wait(flux, pulsed(angles), **goal)
+
+
+three = ml.shortest_wait(flux, one, controls=drives, **goal)
+fig, (landscape, slip) = plt.subplots(1, 2, figsize=(7.4, 3.1))
+centre = np.abs(two.angles) / np.pi
+firsts = np.linspace(0, 1, 33)
+seconds = np.linspace(0, 1.25, 21)
+waits = [[wait_after(np.pi * np.r_[x, y]) for x in firsts] for y in seconds]
+mesh = landscape.pcolormesh(firsts, seconds, waits, shading="nearest")
+mesh.set_rasterized(True)
+fig.colorbar(mesh, label="wait / µs")
+for text, point, shift, colour in (
+    ("no pulse", (0, 0), (6, 6), "w"),
+    ("passive", (1, 0), (-38, 6), "w"),
+    ("shortest", centre, (-48, -3), "w"),
+):
+    dot = {"markeredgecolor": "k", "clip_on": False, "label": f"_{text}"}
+    landscape.plot(*point, "wo", markersize=5, **dot)
+    book.note(landscape, text, point, shift, color=colour)
+landscape.set(xlabel=r"first angle / $\pi$, levels 0 and 1")
+landscape.set(ylabel=r"second angle / $\pi$, levels 1 and 2")
+landscape.set_title("(a) the wait after two pulses")
+
+percents = np.linspace(-5, 5, 41)
+for name, found, style in (
+    ("two drives", two, {"linestyle": "--"}),
+    ("three drives", three, {}),
+):
+    later = [wait_after(found.angles * (1 + x / 100)) for x in percents]
+    slip.plot(percents, later, color=PURPLE, label=name, **style)
+lowered = [wait_after([np.pi * (1 + x / 100)]) for x in percents]
+slip.plot(percents, lowered, label="passive", **RIVAL)
+slip.axhline(two.wait_before, label="no pulse", **ml.plots.ORIGINAL)
+slip.set(xlabel="error in every angle, in %", ylabel="wait / µs")
+slip.set_title("(b) with imperfect pulses")
+slip.set(ylim=(0, 1.35 * two.wait_before))
+slip.legend(loc="upper center", ncols=2, columnspacing=1, borderaxespad=0)
+book.show(fig, "fluxonium")
+
+# %% [markdown]
+# <a id="fluxonium"></a>
+#
+# **Fig. 21.2.** A fluxonium at 25 mK, from $|1\rangle$ to within 0.01 of equilibrium. (a) The
+# wait after a drive between levels 0 and 1, and then one between 1 and 2. (b) The best pulses, with
+# all their angles too large or too small by the same share.
+# <!-- alt: Left, a map of the wait over two angles. It is long almost everywhere, but for a small
+# dark dip near a first angle of 0.69 pi and a second of pi. Right, the waits after two and three
+# drives have their minima at zero error, and stay well below the nearly flat line of the passive
+# state and the level line of no pulse. -->
+#
+# Going down is not enough here. The passive state $|0\rangle$ *overshoots*: it has too little in
+# level 1, and the slow jump must fill that level again. And no pulse can make the thermal mixture,
+# since a pure state stays pure. The best pair of drives leaves the mixing to the fast decay. The
+# first puts most of the state into level 0, and the second lifts the rest to level 2. From there it
+# soon falls to level 1, and has lost its coherence on the way. If the shares are right, the slow
+# jump has little left to do.
+
+# %% tags=["hide-input"]
+found = {
+    "one drive": ml.shortest_wait(flux, one, controls=drives[:1], **goal),
+    "two drives": two,
+    "three drives": three,
+    "any unitary": ml.shortest_wait(flux, one, **goal),
+}
+rows = []
+for name, best in found.items():
+    worst = "–"
+    if best.angles is not None:
+        worst = max(wait_after(best.angles * x) for x in (0.98, 1.02))
+    energy = flux.energies @ (best.state - one).diag().real / (2e3 * np.pi)
+    rows.append((name, best.wait, worst, energy))
+header = ["pulse", "wait in µs", "if 2% off", "work / h, in GHz"]
+book.table(header, rows, digits=3)
+
+# %% [markdown]
+# The dip in [Fig. 21.2](#fluxonium)(a) is narrow, because an error in an angle puts the slow modes
+# back. Three drives come close to the best of all unitaries, but an error of 2% doubles
+# their wait. That is still less than half the wait of the passive state.
+#
+# Every pulse here that beats the passive state adds energy, so its free energy starts higher and
+# overtakes. By the trace distance there is no effect, as the message above says: $|1\rangle$ is
+# very far from equilibrium, and the pulse brings it closer. Which of two states starts further
+# away depends on the measure ([chapter 18](18_which_distance.ipynb)).
 #
 # ## A nuclear spin at room temperature
 #
@@ -321,7 +421,8 @@ r = np.tanh(larmor / (2 * room))
 
 
 def sample(T2: float) -> ml.DaviesGenerator:
-    gamma, dephasing = r / T1, 1 / T2 - 1 / (2 * T1)  # as 2f + 1 = 1/r
+    gamma = r / T1  # as 2f + 1 = 1/r
+    dephasing = 1 / T2 - 1 / (2 * T1)
     H = ml.models.qubit(larmor)
     return ml.DaviesGenerator(H, room, "bose", gamma, dephasing)
 
@@ -411,8 +512,7 @@ for ax, (title, pair, T2, pulse) in zip(panels, races, strict=True):
         ax.semilogy(seconds, per_mole * D, label=name, **style)
     t_m = ml.compare(bath, *pair).crossing_time
     point = t_m, per_mole * bath.evolve(pair[0], [t_m]).relative_entropy[0]
-    ax.plot(*point, "ko", markersize=4, label="_crossing")
-    note(ax, "$t_m$", point, (4, 4))
+    book.mark_crossing(ax, *point)
     ax.set(title=title, xlabel="time / s")
     ax.set_ylim(per_mole * r**2 * np.array([3e-3, 5]))
     ax.legend(loc="upper right", handlelength=1.6, borderaxespad=0)
@@ -438,7 +538,7 @@ book.show(fig, "nuclear-spin")
 # %% [markdown]
 # <a id="nuclear-spin"></a>
 #
-# **Fig. 21.2.** Protons at room temperature, with $T_1 = 1$ s. (a) Inversion wins if $T_2$ is long.
+# **Fig. 21.3.** Protons at room temperature, with $T_1 = 1$ s. (a) Inversion wins if $T_2$ is long.
 # (b) A cold spin wins by *gaining* coherence if $T_2$ is short. (c) We ran both races at ten values
 # of $T_2$, and mark each genuine effect. The lines are [Eq. (21.3)](#spin-crossing).
 # <!-- alt: In two logarithmic plots, the rotated spin starts with a few microjoules per mole, above
@@ -451,17 +551,13 @@ book.show(fig, "nuclear-spin")
 # is. Suppose that we must wait until the cold spin's Bloch vector is within $0.01\,r$ of
 # equilibrium.
 
-
 # %% tags=["hide-input"]
-def offset(run: ml.Trajectory) -> np.ndarray:
-    return 2 * run.trace_distance / r  # between Bloch vectors, in units of r
-
-
+near = 0.01 * r / 2  # the trace distance is half that between Bloch vectors
 rows = []
 for ratio in (0.5, 0.1):
     bath = sample(ratio * T1)
     before, after = (bath.evolve(s, [0]).relative_entropy[0] for s in cold)
-    waits = [wait(bath, state, offset, 0.01) for state in cold]
+    waits = [ml.wait(bath, s, near, measure="trace_distance") for s in cold]
     rows.append((ratio, *waits, per_mole * (after - before)))
 header = ["T₂ / T₁", "wait in s", "after the pulse", "work in µJ per mole"]
 book.table(header, rows, digits=2)
@@ -529,21 +625,50 @@ book.table(["angle in degrees", "genuine", "rate × T₁"], rows)
 # %% [markdown]
 # ## What to take away
 #
-# ### Which pulse when
+# ### When is the shortest wait a Mpemba effect?
 #
-# - **For a shorter wait,** time several pulses with `wait`: none, the passive state, `accelerate`,
-#   and swaps of two levels. None is sure to be best. `three_waits` tries no swap, and so misses the
-#   one that helps `drained`.
-# - **To reach the lowest level,** make the state passive, if no levels are equal and the bath joins
-#   only neighbours.
-# - **For a genuine effect, if the state has a coherence that outlasts every population mode,**
-#   invert it ([chapter 4](04_inversion.ipynb)). That assumes a heat bath, and no equal levels.
-# - **For any other genuine effect,** pass `goal="genuine"` to `accelerate`
-#   ([chapter 14](14_your_system.ipynb)). There may be none ([chapter 19](19_price_of_speed.ipynb)).
+# Here is every system of this chapter once more, with one rule for all: wait until $D$ is
+# $10^{-4}$ of what it was before the pulse, and allow any unitary.
+
+# %% tags=["hide-input"]
+short_T2 = sample(T1 / 10)
+cases = {
+    "qubit of Fig. 2": (gen, rho),
+    "transmon, mostly |1⟩": (qubit, starts["mostly |1⟩"]),
+    "fluxonium, |1⟩": (flux, one),
+    "tipped spin": (sample(2 * T1), spin(0, 1)),
+    "transmon, unknown bit": (qubit, bit),
+    "drained transmon, unknown bit": (drained, bit),
+    "cold spin, short T₂": (short_T2, spin(2, 0)),
+    "warm spin, short T₂": (short_T2, spin(0.5, 0)),
+}
+rows = []
+for name, (system, state) in cases.items():
+    levels = system.eigenbasis
+    energy = qutip.qdiags(system.energies, 0).transform(levels)
+    lowest = state.transform(ml.inverting_unitary(state, -energy))
+    start = system.evolve(state, [0]).relative_entropy[0]
+    best = ml.shortest_wait(system, state, 1e-4 * start)
+    saved = 1 - best.wait / best.wait_before
+    verdict = ml.compare(system, state, best.state)
+    way = "up" if qutip.expect(energy, best.state - state) > 0 else "down"
+    if verdict.genuine:
+        way += ": a genuine effect"
+    is_passive = (lowest - state).norm() < 1e-9 * r
+    way = way if saved > 1e-3 else "–"
+    rows.append((name, is_passive, f"{saved:.0%}", way))
+book.table(["start", "passive?", "time saved", "the pulse goes"], rows)
+
+# %% [markdown]
+# **From a thermal state, the only way to save time is to go up.** The same holds for any passive
+# state, if no levels are equal. Every pulse raises its free energy, so one that helps must start
+# higher and overtake. It may be that none helps, as for the warm spin.
 #
-# Do not skip the timing, since a pulse that removes one mode may excite a slower one. The spin with
-# $u = 1$ and $v = \sqrt3$ excites only its coherence, and waited half a second. Made passive, it is
-# the cold spin again, and waits nine times as long.
+# From any other state there is a way down as well, and the bath decides between the two. Going down
+# won for the qubit and the tipped spin, whose passive states have lost their slow coherence and are
+# near equilibrium too. It won for the transmon, whose bath has no shortcut. Going up won for the
+# fluxonium, whose passive state still holds much of a slow mode, and whose higher levels empty
+# quickly. These are examples and no theorem, so for your own system, ask `shortest_wait`.
 #
 # **Must you know $\rho$?** Something of it, and that is the second cost. No pulse works for every
 # state. A unitary can be undone, so there is always a state that it turns into a slow one.

@@ -1,13 +1,11 @@
 """The rules of chapters 19 and 21, on other systems than theirs, and where each one stops."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pytest
 import qutip
 from helpers import ROOT, hopping, inverted, ladder, random_generator, random_state, tagged
 from scipy import constants
-from scipy.optimize import brentq
+from scipy.linalg import eigvalsh_tridiagonal
 from scipy.stats import unitary_group
 
 import mpemba_lib as ml
@@ -17,9 +15,9 @@ BLOCH = ml.states.bloch_state
 
 @pytest.fixture(scope="module")
 def chapter():
-    """Return what the visible cells of chapter 21 define for a reset."""
-    names = dict(np=np, qutip=qutip, ml=ml, constants=constants, brentq=brentq, Callable=Callable)
-    for tag in "parameters", "reset":
+    """Return what the visible cells of chapter 21 define."""
+    names = dict(np=np, qutip=qutip, ml=ml, constants=constants)
+    for tag in "parameters", "reset", "fluxonium":
         exec(tagged(ROOT / "chapters" / "21_what_it_is_for.py", tag), names)
     return names
 
@@ -58,24 +56,20 @@ def test_the_transmon_has_the_temperature_and_the_lifetimes_that_it_was_given(ch
     assert 2 * abs(coherence) == pytest.approx(np.exp(-1), rel=0.02)
 
 
-@pytest.mark.parametrize("device", DEVICES)
-@pytest.mark.parametrize("rho", [qutip.Qobj([1, 1, 0]).unit().proj(), random_state(3, 0)])
-def test_each_wait_ends_where_mesolve_reaches_the_target(chapter, device, rho):
-    H, jumps = chapter["transmon"](*device)
-    gen, tau = ml.LindbladGenerator(H, jumps), qutip.steadystate(0 * H, jumps)
-    states = rho, passive(rho, H), ml.accelerate(gen, rho, goal="fastest").state
-    goals = [
-        (chapter["error"], 0.01, lambda state: 1 - state[0, 0].real),
-        (chapter["entropy"], 1e-6, lambda state: qutip.entropy_relative(state, tau)),
-    ]
-    for distance, target, by_qutip in goals:
-        waits = chapter["three_waits"](gen, H, rho, distance, target)
-        assert waits[0] > 0
-        for state, wait in zip(states, waits, strict=True):
-            if wait:
-                assert by_qutip(solve(jumps, state, wait)) == pytest.approx(target, rel=1e-4)
-            else:
-                assert by_qutip(state) < target
+def test_the_fluxonium_has_the_levels_of_its_potential(chapter):
+    """The reference is the Schrödinger equation on a grid of phases."""
+    phases, step = np.linspace(-12, 12, 4001, retstep=True)
+    diagonal = 8 / step**2 + phases**2 / 2 + 4 * np.cos(phases)
+    ghz = eigvalsh_tridiagonal(diagonal, np.full(4000, -4 / step**2), "i", (0, 4))
+    np.testing.assert_allclose(np.diff(chapter["flux"].energies), 2e3 * np.pi * np.diff(ghz), 1e-4)
+    assert chapter["flux"].steady_state[1, 1].real == pytest.approx(0.25, abs=0.01)
+
+
+def test_two_drives_leave_the_slow_jump_little_to_do(chapter):
+    """Level 1 is empty at first. By the end of the wait, level 2 has filled it."""
+    flux, two = chapter["flux"], chapter["two"]
+    assert two.state.diag().real == pytest.approx([0.78, 0, 0.22, 0, 0], abs=0.01)
+    assert -flux.spectrum(4).eigenvalues[3].real * two.wait < 1.1
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 6])
@@ -90,10 +84,10 @@ def test_no_pulse_fills_the_lowest_level_of_a_ladder_better_than_the_passive_one
 
 def test_a_shortcut_lets_a_pulse_beat_the_passive_state(chapter):
     jumps = [*chapter["jumps"], qutip.projection(3, 0, 2)]
-    errors = [1 - solve(jumps, chapter[name], 45)[0, 0].real for name in ("bit", "lifted")]
-    assert errors[1] < 0.01 < errors[0]
-    system = chapter["drained"], chapter["H_transmon"], chapter["bit"]
-    assert min(chapter["three_waits"](*system, chapter["error"], 0.01)) > 200
+    lifted = chapter["lifted"]
+    for state, time in (chapter["bit"], lifted.wait_before), (lifted.state, lifted.wait):
+        assert 1 - solve(jumps, state, time)[0, 0].real == pytest.approx(0.01, rel=1e-4)
+    assert lifted.wait < lifted.wait_before / 4
 
 
 def test_equal_levels_let_a_pulse_beat_the_passive_state():
@@ -108,24 +102,24 @@ def test_equal_levels_let_a_pulse_beat_the_passive_state():
     assert left[0] < 0.01 < left[1]
 
 
-def test_a_wait_that_never_ends_says_so(chapter):
-    gen = ml.LindbladGenerator(*chapter["transmon"](5.0, -0.25, 60, 50, 30))
-    with pytest.raises(AssertionError, match="equilibrium does not reach"):
-        chapter["wait"](gen, chapter["bit"], chapter["error"], 0.01)
+@pytest.mark.parametrize("kind", ["fermi", "bose", "secular"])
+def test_from_a_thermal_state_only_a_way_up_saves_time(kind):
+    gen, H = random_generator(kind, 3, 0)
+    cold = ml.states.thermal_state(H, 0.3)
+    found = ml.shortest_wait(gen, cold, 1e-4)
+    assert found.wait < 0.99 * found.wait_before
+    assert qutip.expect(H, found.state - cold) > 0
+    assert len(ml.crossings(gen, cold, found.state, found.wait)) % 2 == 1
 
 
-def test_each_of_the_three_pulses_can_lose(chapter):
-    def waits(gen, rho, target):
-        return chapter["three_waits"](gen, ml.models.qubit(1), rho, chapter["entropy"], target)
-
-    # Only the coherence is excited, and the passive state excites the slower populations.
+def test_a_strong_effect_saves_a_share_and_a_weak_one_a_fixed_time():
+    gen = qubit(0.1, 100)
     r = np.tanh(1 / 200)
-    none, lowered, _ = waits(qubit(0.1, 100), BLOCH([np.sqrt(3) * r, 0, -r]), (0.01 * r) ** 2 / 2)
-    assert none == pytest.approx(0.1 * np.log(100 * np.sqrt(3)), rel=1e-3)
-    assert lowered == pytest.approx(np.log(100), rel=1e-3)
-    # The highest rate comes with the longest wait.
-    none, lowered, fastest = waits(qubit(2, 0.1), qutip.Qobj([1, 3]).unit().proj(), 0.01)
-    assert lowered < none < fastest
+    cold, weak, strong = (BLOCH([r * np.sqrt(9 - u**2), 0, -r * u]) for u in (3, 2, 1))
+    for target in 1e-4 * r**2, 1e-8 * r**2:
+        before = ml.wait(gen, cold, target)
+        assert before - ml.wait(gen, weak, target) == pytest.approx(np.log(2), rel=1e-3)
+        assert ml.wait(gen, strong, target) < before / 8
 
 
 @pytest.mark.parametrize("kind", ["fermi", "bose", "secular"])
