@@ -159,7 +159,7 @@ def _genuine(problem: Problem, original: Excitation, clean: Excitation, progress
     unitary, why = seek_genuine(rivals if plain is original else Rivals(problem, plain), progress)
     verdict = problem.verdict(unitary)
     if verdict.genuine:
-        return _Found(unitary, "genuine", _effect_in_words(verdict), why)
+        return _Found(unitary, "genuine", _effect_in_words(verdict, clean), why)
     if not verdict.decided:
         return _Found(unitary, "undecided", verdict.explanation, why)
 
@@ -186,7 +186,7 @@ def _fastest(problem: Problem, original: Excitation, clean: Excitation, progress
     unitary, why = problem.seek_fastest(progress)
     verdict = problem.verdict(unitary)
     if verdict.genuine:
-        return _Found(unitary, "genuine", _effect_in_words(verdict), why)
+        return _Found(unitary, "genuine", _effect_in_words(verdict, clean), why)
     if verdict.rate < verdict.rate_prime <= clean.rate:
         words = "\n".join(["A speed-up is undecided.", *_residue_in_words(original, clean)])
         return _Found(unitary, "undecided", words, why)
@@ -200,8 +200,8 @@ def _fastest(problem: Problem, original: Excitation, clean: Excitation, progress
     return _Found(unitary, "neither", words, why)
 
 
-def _effect_in_words(verdict: Verdict) -> str:
-    faster = verdict.rate_prime > verdict.rate
+def _effect_in_words(verdict: Verdict, clean: Excitation) -> str:
+    faster = verdict.rate_prime > max(verdict.rate, clean.rate * (1 + NOISE))
     kind = "strong: a higher rate" if faster else "weak: the same rate, a smaller amplitude"
     percent = float(f"{100 * (verdict.head_start or 0):.3g}")
     lead = f"The head start is {percent:g}% of the {measure_named(verdict.measure).words} of rho."

@@ -136,7 +136,7 @@ class Rivals:
             return f"rho already has the highest {words} that one can give it."
         if self._every_gain_is_slower():
             rate = self.original.rate
-            rates = self.original.modes.rates
+            rates = self.problem.with_tied_rates(self.original).modes.rates
             nearest = np.abs(rates - rate)[rates != rate].min()
             reason = f"any that raises the {words} also raises the amplitude of a slow mode."
             return "\n".join([reason, *caveats.near_rates(self.dynamics, rate, nearest)])

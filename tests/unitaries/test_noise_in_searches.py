@@ -40,6 +40,16 @@ def test_noise_hides_no_weak_effect_of_the_exact_state():
     assert first.outcome == second.outcome == "genuine"
     assert second.head_start == pytest.approx(first.head_start, 1e-3)
     assert ml.compare(gen, exact, second.state).genuine
+    assert "It is weak" in first.message and "It is weak" in second.message
+
+
+def test_a_proof_stands_if_it_holds_with_or_without_the_split_of_a_cutoff():
+    """The rates of n and of a^2 are equal in an oscillator, and 4e-9 apart with ten levels."""
+    a = qutip.destroy(10)
+    gen = ml.LindbladGenerator(0.3 * a.dag() * a, [1.05**0.5 * a, 0.05**0.5 * a.dag()])
+    assert 0 < np.ptp(gen.spectrum(6).eigenvalues[3:].real) < 1e-8
+    found = ml.accelerate(gen, qutip.thermal_dm(10, 1))
+    assert found.ruled_out and "rests on" not in found.message
 
 
 def test_a_proof_that_noise_does_not_touch_stands():
