@@ -27,8 +27,13 @@ THRESHOLD = RESIDUE  # so that a verdict has nothing to report of what is left
 NUDGE = 0.05  # radians: enough to leave a saddle point, and too little to lose what was gained
 DEPENDENT = 1e-11  # conditions that differ by less than this are one, told apart only by rounding
 MOST_STEPS = 300  # a search that converges takes a few tens
-STALL_STEPS, STALL_RATIO = 25, 0.9  # one that gains less than a tenth in that many has failed
-ROUNDS, EVALUATIONS = 10, 100  # a fixed budget for raising the energy, which may end anywhere
+STALL_STEPS = 25
+STALL_RATIO = 0.9  # a search whose residual falls no further in those steps has failed
+SAFELY_BELOW = 100  # times under the threshold, where one more Newton step puts the cost
+NEARLY_REAL = THRESHOLD / 10  # an imaginary part of an amplitude that no search would notice
+ROUNDS = 10  # of raising the energy: a fixed budget, since that may end anywhere
+EVALUATIONS = 100  # in each round
+CONVERGED = {"ftol": 1e-13, "gtol": 1e-9}  # near rounding, so that the budget ends a round
 
 #: Given a unitary, it returns an observable for each inequality that fails. To first order about
 #: that unitary, the inequality holds where the mean of the observable is zero.
@@ -42,7 +47,7 @@ def unconstrained(unitary: Array) -> list[Array]:
 
 
 def is_hermitian(mode: Array) -> bool:
-    return bool(np.abs(mode - mode.conj().T).max() < THRESHOLD / 10)
+    return bool(np.abs(mode - mode.conj().T).max() < NEARLY_REAL)
 
 
 def _hermitian(real: Array) -> Array:
@@ -70,7 +75,8 @@ def _root(rho: Array) -> Array:
 
 def _gradients(observables: Array, root: Array, dims: Sequence[int]) -> Array:
     """Return the derivatives of each <O> at x = 0: the partial traces of i [O, W W^dagger]."""
-    stacked, columns = observables.reshape(-1, len(root)), []
+    stacked = observables.reshape(-1, len(root))
+    columns = []
     products = np.linalg.multi_dot([stacked, root, (1 + 1j) * root.conj().T])
     for site in range(len(dims)):
         local = np.einsum("kpaqpbq->kab", products.reshape(-1, *dimensions_around(dims, site) * 2))
@@ -100,7 +106,9 @@ class Solver:
     """Cancels modes of one state, and keeps the cost of each trial in ``history``."""
 
     def __init__(self, rho: Array, seed: Seed, threshold: float) -> None:
-        self.rho, self.rng, self.threshold = rho, random_generator(seed), threshold
+        self.rho = rho
+        self.rng = random_generator(seed)
+        self.threshold = threshold
         self.history: list[float] = []
 
     def descend(
@@ -111,10 +119,13 @@ class Solver:
         With far fewer conditions than unknowns, a step solves for one number a condition, and
         starts from x = 0, where derivatives are commutators. SciPy's solver can do neither.
         """
-        fixed, root, dims = conditions(left), _root(self.rho), [len(u) for u in factors]
+        fixed = conditions(left)
+        root = _root(self.rho)
+        dims = [len(u) for u in factors]
 
         def evaluate(trial: Array) -> tuple[Array, Array, float]:
-            state, extra = rotated(self.rho, trial), constraint(trial)
+            state = rotated(self.rho, trial)
+            extra = constraint(trial)
             observables = np.r_[fixed, extra] if extra else fixed
             residual = overlaps(observables, state).real
             lag = float(np.abs(residual[len(fixed) :]).sum())
@@ -122,9 +133,10 @@ class Solver:
             return observables, residual, self.history[-1]
 
         observables, residual, cost = evaluate(kron(factors))
-        radius, moved, errors = 1.0, True, [float(residual @ residual)]
-        # Past the threshold, one more Newton step puts the cost safely below it.
-        while cost > max(self.threshold / 100, EPS) and not _exhausted(errors):
+        radius = 1.0
+        moved = True
+        errors = [float(residual @ residual)]
+        while cost > max(self.threshold / SAFELY_BELOW, EPS) and not _exhausted(errors):
             if moved:
                 jacobian = _gradients(observables, kron(factors) @ root, dims)
                 gram = jacobian @ jacobian.T
@@ -135,7 +147,10 @@ class Solver:
             observables, new_residual, new_cost = evaluate(kron(trial))
             gain = errors[-1] - new_residual @ new_residual
             foreseen = errors[-1] - damping**2 * weights @ weights
-            radius *= 2 if gain > foreseen * 3 / 4 else 1 if gain > foreseen / 4 else 1 / 3
+            if gain > foreseen * 3 / 4:
+                radius *= 2
+            elif gain <= foreseen / 4:
+                radius *= 1 / 3
             if moved := gain > 0:
                 factors, residual, cost = trial, new_residual, new_cost
             errors.append(float(residual @ residual))
@@ -150,7 +165,8 @@ class Solver:
         constraint: Constraint = unconstrained,
     ) -> tuple[float, Array]:
         """Return the best that ``descend`` reaches from ``starts``, and then from random ones."""
-        dims, trials = [len(u) for u in starts[0]], [kron(start) for start in starts]
+        dims = [len(u) for u in starts[0]]
+        trials = [kron(start) for start in starts]
         closed_form = len(dims) == len(left) == 1 and is_hermitian(left[0])
         if closed_form:
             trials.append(zeroing_unitary(self.rho, left[0]))
@@ -195,7 +211,7 @@ def lower(cost: Cost, rho: Array, unitary: Array, method: str, evaluations: int)
         product = (1 + 1j) * halfway @ (moved.conj().T @ slope @ resolvent)
         return value, (product.imag.T - product.real).ravel()
 
-    options = {"maxfun": evaluations, "ftol": 1e-13, "gtol": 1e-9}
+    options = {"maxfun": evaluations, **CONVERGED}
     fit = minimize(objective, np.zeros(rho.size), method=method, jac=True, options=options)
     return _turned([unitary], fit.x)[0]
 
