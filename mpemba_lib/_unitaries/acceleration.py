@@ -25,10 +25,9 @@ UNDECIDED = "Whether there is a genuine Mpemba effect is undecided."
 NOT_FOUND = "No genuine Mpemba effect was found, but one is not ruled out."
 TOO_CLOSE = "No state that could overtake rho starts higher by more than the input can resolve."
 IF_EXACT = f"If the input is exact, pass tolerance={TOLERANCE:g}, which resolves more."
-SPLIT = (
-    f"There is none if two rates that differ by less than a relative {NOISE:g} really differ. A "
-    f"Fock cutoff can split equal rates so: if the model has one, raise it. {IF_EXACT}"
-)
+CUTOFF = f"A Fock cutoff can split equal rates so: if the model has one, raise it. {IF_EXACT}"
+SPLIT = f"There is none only if two rates within a relative {NOISE:g} really differ. {CUTOFF}"
+BARELY_FASTER = f"The rate is higher by less than a relative {NOISE:g}. {CUTOFF}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,8 +46,7 @@ class Acceleration(SearchResult):
         head_start: That of the verdict: 0.12 if the rotated state starts 12% higher.
         ruled_out: Whether it is proved that no unitary at all gives a genuine effect, to the
             accuracy of the input. Only ``goal="genuine"`` seeks such a proof. The message adds
-            what it rests on, such as two close rates, or a head start that rounding could
-            hide.
+            what it rests on, such as two close rates, or a head start that rounding could hide.
     """
 
     outcome: Outcome
@@ -137,7 +135,7 @@ def accelerate(
         unitary=space.qobj(unitary),
         state=space.qobj(rotated(problem.rho, unitary)),
         cost=cost,
-        converged=verdict.genuine if wants_genuine else verdict.rate_prime > clean.rate,
+        converged=verdict.genuine if wants_genuine else _is_faster(problem, verdict, clean),
         iterations=len(problem.solver.history),
         history=np.array([*problem.solver.history, cost]),
         message="\n".join(filter(None, [found.explanation, count, found.why_no_faster, advice])),
@@ -154,16 +152,17 @@ def _genuine(problem: Problem, original: Excitation, clean: Excitation, progress
     if proof := rivals.disproof():
         words = f"It is proved that no unitary gives a genuine Mpemba effect:\n{proof}"
         return _Found(problem.identity, "neither", words, ruled_out=True)
-    has_residue = clean.rate > original.rate
-    plain = problem.with_tied_rates(clean if has_residue else original)
+    residue = _residue_in_words(original, clean)
+    plain = problem.with_tied_rates(clean if residue else original)
     unitary, why = seek_genuine(rivals if plain is original else Rivals(problem, plain), progress)
     verdict = problem.verdict(unitary)
     if verdict.genuine:
-        return _Found(unitary, "genuine", _effect_in_words(verdict, clean), why)
+        faster = _is_faster(problem, verdict, clean)
+        return _Found(unitary, "genuine", _effect_in_words(verdict, faster), why)
     if not verdict.decided:
         return _Found(unitary, "undecided", verdict.explanation, why)
 
-    doubts = _residue_in_words(original, clean) if has_residue else _doubts(rivals)
+    doubts = residue or _doubts(rivals)
     headline = UNDECIDED if doubts else NOT_FOUND
     dropped = dropped_amplitude("rho", original, original.rate, problem.accuracy)
     words = "\n".join([headline, *doubts, *dropped])
@@ -185,12 +184,13 @@ def _fastest(problem: Problem, original: Excitation, clean: Excitation, progress
     """Seek the highest rate, which is a speed-up only if rho is slower without its noise too."""
     unitary, why = problem.seek_fastest(progress)
     verdict = problem.verdict(unitary)
+    faster = _is_faster(problem, verdict, clean)
     if verdict.genuine:
-        return _Found(unitary, "genuine", _effect_in_words(verdict, clean), why)
-    if verdict.rate < verdict.rate_prime <= clean.rate:
-        words = "\n".join(["A speed-up is undecided.", *_residue_in_words(original, clean)])
-        return _Found(unitary, "undecided", words, why)
-    if verdict.rate_prime > verdict.rate:
+        return _Found(unitary, "genuine", _effect_in_words(verdict, faster), why)
+    if verdict.rate_prime > verdict.rate and not faster:
+        doubts = _residue_in_words(original, clean) or [BARELY_FASTER]
+        return _Found(unitary, "undecided", "\n".join(["A speed-up is undecided.", *doubts]), why)
+    if faster:
         genuine = "This state shows no" if verdict.decided else "It is undecided if it is also a"
         words = f"A speed-up. {genuine} genuine Mpemba effect.\n{verdict.details}"
         return _Found(unitary, "speed-up", words, why)
@@ -200,8 +200,12 @@ def _fastest(problem: Problem, original: Excitation, clean: Excitation, progress
     return _Found(unitary, "neither", words, why)
 
 
-def _effect_in_words(verdict: Verdict, clean: Excitation) -> str:
-    faster = verdict.rate_prime > max(verdict.rate, clean.rate * (1 + NOISE))
+def _is_faster(problem: Problem, verdict: Verdict, clean: Excitation) -> bool:
+    """Whether the rotated state has a higher rate than rho, by more than noise could explain."""
+    return verdict.rate_prime > max(verdict.rate, clean.rate * (1 + problem.accuracy.noise_share))
+
+
+def _effect_in_words(verdict: Verdict, faster: bool) -> str:
     kind = "strong: a higher rate" if faster else "weak: the same rate, a smaller amplitude"
     percent = float(f"{100 * (verdict.head_start or 0):.3g}")
     lead = f"The head start is {percent:g}% of the {measure_named(verdict.measure).words} of rho."
@@ -209,8 +213,10 @@ def _effect_in_words(verdict: Verdict, clean: Excitation) -> str:
 
 
 def _residue_in_words(original: Excitation, clean: Excitation) -> list[str]:
-    """Say that rho owes its rate to what may be noise, and which tolerance settles that."""
-    size = np.abs(original.amplitudes[original.modes.rates < clean.rate]).max()
+    """Say so if rho owes its rate to what may be noise, and which tolerance settles that."""
+    if clean.rate <= original.rate:
+        return []
+    size = np.abs(clean.neglected).max()
     enough = 10 ** np.ceil(np.log10(max(size, NOISE * original.norm)))
     return [
         ONLY_RESIDUE.format(name="rho", size=size, rate=clean.rate),

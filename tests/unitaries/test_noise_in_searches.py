@@ -54,3 +54,12 @@ def test_a_proof_stands_if_it_holds_with_or_without_the_split_of_a_cutoff():
 
 def test_a_proof_that_noise_does_not_touch_stands():
     assert ml.accelerate(QUBIT, ml.states.bloch_state([1e-6, 0, 0.5])).ruled_out
+
+
+def test_a_split_of_two_rates_is_no_speed_up():
+    """The coherence of this qubit decays only 1e-7 more slowly than its populations."""
+    gen = ml.DaviesGenerator(ml.models.qubit(1), 0.5, "fermi", dephasing=0.5 - 1e-7)
+    rho = ml.states.bloch_state([0.5, 0, 0])
+    found = ml.accelerate(gen, rho, goal="fastest")
+    assert found.outcome == "undecided" and not found.converged and "Fock cutoff" in found.message
+    assert ml.accelerate(gen, rho, goal="fastest", tolerance=1e-10).converged
