@@ -17,6 +17,7 @@ CURVE_ERROR = 1e-9  # the relative error of a propagated curve
 NEGLIGIBLE = 25  # e-folds: ln(100 / CURVE_ERROR), by which a term must trail another to be lost
 NEAR_RATES = 0.02  # relative: rounding can split the rates of coalescing modes by this much
 COARSE = 1e-3  # relative: curves that are known no better than this are never called equal
+SAME_TIME = 0.01  # relative: crossing times that differ by less are one answer
 APART = 10  # times its error: a smaller rho - tau has not one good digit
 
 

@@ -5,9 +5,9 @@ ends it far above where the other starts, and no measure can rise by more than a
 the samples follow every mode whose envelope could close the difference, and show too little
 curvature for it to turn back.
 
-A distance has a kink where an entry or an eigenvalue of rho - tau passes through zero, and any
-measure has a narrow dip where all of them nearly do. Two curves may have theirs in one interval,
-and their difference then looks straight at the samples. So each curve is searched for them alone.
+The L1 or the trace distance has a kink where an entry or an eigenvalue of rho - tau passes through
+zero, and any measure has a narrow dip where all of them nearly do. Two curves may have theirs in
+one interval, and their difference then looks straight. So each curve is searched for them alone.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from scipy.optimize.elementwise import find_root
 
 from .._dynamics.dynamics import Dynamics
 from .._input.checks import Array
-from .accuracy import CURVE_ERROR
+from .accuracy import CURVE_ERROR, SAME_TIME
 from .handover import Handover
 from .trend import PER_E_FOLD, log_grid
 from .wording import Undecided
@@ -27,6 +27,7 @@ EARLIEST = 1e-3  # of the shortest time scale: before it, the curves are straigh
 RADIANS = 0.6  # of the fastest mode in one interval: five samples in a period of its square
 SAFETY = 8  # times the sag that the samples show, which must fit between the curves
 DIP = 0.1  # a kink this deep at the samples may be a dip towards zero, and so of any depth
+ROOT_ERRORS = {"xrtol": 1e-12, "fatol": 1e-14}  # relative in the time, or in the difference
 # The budget of a search, which bounds its work to some tens of seconds.
 WORK = 2**26  # entries of all the sampled states together
 FEWEST_SAMPLES = 4000
@@ -38,6 +39,7 @@ class Curve(Protocol):
     """What a search needs of a curve. Its values are logarithms, and all arrays are (times,)."""
 
     rise: float  # the most by which it can rise between any two times, which may be infinite
+    kinked: bool  # whether its slope can jump
     handover: Handover  # where its error jumps, or ``NO_HANDOVER``
 
     def __call__(self, times: Array) -> Array:
@@ -111,21 +113,20 @@ class CrossingSearch:
         if not len(brackets[0]):
             return np.zeros(0)
         first, second = self._curves
-        tolerances = {"xrtol": 1e-12, "fatol": 1e-14}
-        found = find_root(lambda t: second(t) - first(t), brackets, tolerances=tolerances)
+        found = find_root(lambda t: second(t) - first(t), brackets, tolerances=ROOT_ERRORS)
         if not found.success.all():
             raise Undecided("no_root", time=brackets[0][~found.success][0])
-        # The error of a handover moves a root by itself over the slope, which must stay below 1%.
+        # The error of a handover moves a root by itself over the slope, which must stay small.
         rise = np.abs(np.diff(np.interp(brackets, self.times, self.difference), axis=0))[0]
         shift = self.handover_error(found.x) * (brackets[1] - brackets[0]) / rise
-        if (rough := shift > 0.01 * found.x).any():
+        if (rough := shift > SAME_TIME * found.x).any():
             raise Undecided("rough_tail", time=brackets[0][rough][0])
         return found.x
 
     def handover_error(self, times: Array) -> Array:
         return np.add(*(curve.handover.error_at(times) for curve in self._curves))
 
-    def frequency(self, samples: slice, room: Array) -> Array:
+    def frequency(self, samples: slice, room: Array | float) -> Array:
         """Return how fast the difference may oscillate by ``room``, after each of these samples."""
         times = self.times[samples]
         room = np.maximum(room, CURVE_ERROR)
@@ -166,10 +167,13 @@ class CrossingSearch:
         # the difference to reach zero or, where it changes sign, to turn back.
         radians = widths * self.frequency(slice(None, -1), nearest * same_side)
         room = np.where(same_side & (signs[1:] != 0), nearest, np.abs(np.diff(self.difference)))
-        kinks = _kink_depth(widths, first) + _kink_depth(widths, second)
-        sag = _sag(widths, self.difference) + np.maximum(kinks - self._error[1:], 0)
+        kinks = _kink_depth(widths, first) + _kink_depth(widths, second) - self._error[1:]
+        sag = _sag(widths, self.difference)
+        if any(curve.kinked for curve in self._curves):
+            sag += np.maximum(kinks, 0)
         smooth = (radians <= RADIANS) & (sag <= np.maximum(room, self._error[1:]) / SAFETY)
-        smooth &= kinks <= np.maximum(DIP, self._error[1:])
+        if (dips := smooth & (kinks > DIP)).any():  # or else an oscillation that is not followed
+            smooth &= ~dips | (widths * self.frequency(slice(None, -1), DIP) > RADIANS)
         # 3. The curves are equal at both ends.
         equal = same_side & (signs[1:] == 0)
 

@@ -22,6 +22,7 @@ class LogCurve:
         rate: That of the slowest excited mode.
         asymptote: What the modes with that rate say of its end.
         rise: The most by which it can rise, between any two times.
+        kinked: Whether its slope can jump.
         handover: When the sum over modes takes over, and with what error.
         trusted: The time up to which the curve holds. It is finite if there is no handover.
     """
@@ -36,6 +37,7 @@ class LogCurve:
         self.rate = excitation.rate
         self.asymptote = asymptote
         self.rise = measure.rise * np.log(dynamics.space.size)
+        self.kinked = measure.kinked
         self.handover = handover
         self.trusted = propagated.holds_until() if handover is NO_HANDOVER else np.inf
         self._propagated = propagated

@@ -17,6 +17,7 @@ class Measure(NamedTuple):
     entropic: bool = False  # it weighs each level by how rare that is in tau
     linear: bool = False  # over the rotations of a state, it or its square is linear in that state
     unitarily_invariant: bool = True
+    kinked: bool = False  # it is a sum of moduli, whose slope jumps where one passes through zero
 
     def in_words(self, dynamics: Dynamics) -> str:
         """Name it. In a heat bath, the relative entropy orders states as the free energy does."""
@@ -24,14 +25,15 @@ class Measure(NamedTuple):
 
 
 D = r"D(\rho\,\Vert\,\tau)"
+NORM_1 = r"\frac{1}{2}\Vert\rho - \tau\Vert_1"
 NORM_2 = r"\Vert\rho-\tau\Vert_2"
 SUM = r"\Sigma_{nm}|\rho_{nm} - \tau_{nm}|"
 # The trace norm never rises, and each other norm stays within a fixed factor of it.
 MEASURES = (
     Measure("relative_entropy", "relative entropy", D, order=2, entropic=True, linear=True),
-    Measure("trace_distance", "trace distance", r"\frac{1}{2}\Vert\rho - \tau\Vert_1"),
+    Measure("trace_distance", "trace distance", NORM_1, kinked=True),
     Measure("hilbert_schmidt_distance", "Hilbert-Schmidt distance", NORM_2, rise=0.5, linear=True),
-    Measure("l1_distance", "L1 distance", SUM, rise=1, unitarily_invariant=False),
+    Measure("l1_distance", "L1 distance", SUM, rise=1, unitarily_invariant=False, kinked=True),
 )
 
 

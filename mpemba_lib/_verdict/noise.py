@@ -8,13 +8,11 @@ by default such an answer is undecided, and a tolerance chooses between the two.
 
 import numpy as np
 
-from .accuracy import NOISE, TOLERANCE
+from .accuracy import NOISE, SAME_TIME, TOLERANCE
 from .crossing_search import FEWEST_SAMPLES
 from .excitation import Excitation, expand
 from .race import NAMES, Finding, Race
 from .wording import NOISE_REMEDY, ONLY_RESIDUE, WITHOUT_NOISE, Undecided
-
-SAME_TIME = 0.01  # relative: crossing times that differ by less are one answer
 
 
 def without_residues(race: Race) -> Race:
@@ -67,6 +65,7 @@ def doubts_swap(race: Race, clean: Race, head_start: float) -> bool:
     if apart and clean is race:
         return False
     swapped = Race(race.dynamics, race.measure, race.pair[::-1], race.accuracy)
+    swapped.curves = race.curves[::-1]
     try:
         swapped.search.budget = FEWEST_SAMPLES
         return other_finding(without_residues(swapped), swapped.finding(hints=False)) is not None

@@ -50,6 +50,7 @@ class _Softened:
     level: float
     frequency: Frequency
     rise = np.inf
+    kinked = True
     handover = NO_HANDOVER
 
     def __call__(self, times: Array) -> Array:

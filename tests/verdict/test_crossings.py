@@ -78,6 +78,7 @@ class Kinked:
     """Two straight lines, which meet at ``time`` with the value ``-time``."""
 
     rise = 0
+    kinked = True
     handover = NO_HANDOVER
 
     def __init__(self, time, rate):
@@ -111,3 +112,11 @@ def test_kinks_that_cancel_at_the_samples(time, apart):
 def test_wrong_arguments(arguments, message):
     with pytest.raises(ValueError, match=message):
         ml.crossings(ml.DaviesGenerator(qutip.sigmaz(), 1, "bose"), [1, 0], [0, 1], **arguments)
+
+
+def test_smooth_curves_that_nearly_coincide_need_few_samples():
+    """Each part of rho - tau is slightly larger in the second state, and D is convex."""
+    gen = ml.DaviesGenerator(np.diag([0, 1, 1.7]), 0.2, "bose")
+    rho = np.diag([0.1, 0.2, 0.7])
+    rho_prime = rho + 3e-9 * (rho - gen.steady_state.full())
+    assert ml.compare(gen, rho, rho_prime).reason == "never_below"
