@@ -18,7 +18,7 @@ class Asymptote(NamedTuple):
     rate: float  # of the slowest excited modes
     rate_error: float  # a bound on the error of that rate
     amplitude: float  # the largest |a| of those modes
-    noise: float  # the most of that which may be noise
+    magnification: float  # their largest |r|
     size: float  # their largest ln |a| |r|
     beats: Array  # their frequencies, in the rotating frame
     beat_error: float  # frequencies that differ by less count as equal
@@ -53,7 +53,7 @@ def asymptote_of(dynamics: Dynamics, measure: Measure, excitation: Excitation) -
         rate=rate,
         rate_error=float(rate_tolerance(modes.rates[slowest], shifts).max()),
         amplitude=amplitudes[lag == 0].max(),
-        noise=excitation.noise[slowest].max(),
+        magnification=modes.norms[slowest].max(),
         size=size,
         beats=modes.beats[slowest],
         beat_error=beat_error(dynamics, rate),

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._dynamics.dynamics import Dynamics
 from .._input.checks import EPS, Array
-from .accuracy import CURVE_ERROR, NOISE, Accuracy
+from .accuracy import COARSE, CURVE_ERROR, Accuracy
 from .asymptote import asymptote_of
 from .envelope import Envelope
 from .excitation import Excitation
@@ -65,10 +65,10 @@ class LogCurve:
         error += self._error_rate * np.minimum(times, self.handover.time)
         return error + self._order * self._input_error / self._undecayed(times, values)
 
-    def noise(self, times: Array, values: Array) -> Array:
-        """Return how far a part below ``NOISE`` of rho - tau could move ``values``."""
-        share = self.asymptote.noise / self._undecayed(times, values)
-        return self._order * np.maximum(share, NOISE)
+    def noise(self, times: Array, values: Array, share: float) -> Array:
+        """Return how far this share of rho - tau could move ``values``, on the slowest modes."""
+        moved = self._norm * min(share * self.asymptote.magnification, COARSE)
+        return self._order * np.maximum(moved / self._undecayed(times, values), share)
 
     def frequency(self, times: Array, values: Array, room: Array) -> Array:
         """Return the highest frequency that can move ``values`` by ``room``, after each time."""

@@ -101,15 +101,15 @@ def _clear_crossing(race: Race, share: float) -> float | None:
     search = race.search
     order = race.measure.order
     late = search.times >= search.times[-1] / 2
-    ends_differ = search.signs[late].any()
+    drift = order * _split(race.pair, share) * search.times
     pairs = zip(race.curves, search.values, strict=True)
-    band = np.max([curve.noise(search.times, values) for curve, values in pairs], axis=0)
-    search.ignore(band * share / NOISE + order * _split(race.pair, share) * search.times)
-    if ends_differ and not search.signs[late].any():
+    band = np.max([curve.noise(search.times, values, share) for curve, values in pairs], axis=0)
+    if search.signs[late].any() and (np.abs(search.difference) <= band + drift)[late].all():
         # Noise has reached the slowest modes, and so the others. Then nothing is clear that is
         # less than this share of the start, however large it is beside what is left of the curves.
         left = np.exp((search.values.max(axis=0) - search.values[0, 0]) / order)
         search.ignore(np.where(left > share, order * share / left.clip(share), np.inf))
+    search.ignore(order * share + drift)
 
     clear = search.signs[search.signs != 0]
     if (search.signs[late] > 0).any() or not search.brackets().size or clear[-1] > 0:
