@@ -192,7 +192,7 @@ def _finding_in_words(race: Race, hints: bool) -> tuple[Finding, list[str]]:
     residues = noise.residues(race, clean)
     if SWAP in found.hints and noise.doubts_swap(race, clean, found.head_start or 0):
         found = found._replace(hints=[])
-    other = noise.other_finding(clean, found)
+    other = noise.other_finding(race, clean, found)
     if other is None:
         return found._replace(caveats=[*residues, *found.caveats]), _in_words(race, found)
     if not race.accuracy.doubts_noise:  # the tolerance says that it is noise

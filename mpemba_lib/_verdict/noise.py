@@ -14,6 +14,8 @@ from .excitation import Excitation, expand
 from .race import NAMES, Finding, Race
 from .wording import NOISE_REMEDY, ONLY_RESIDUE, WITHOUT_NOISE, Undecided
 
+EFFORT = 4  # times the samples of a race, that its check may take
+
 
 def without_residues(race: Race) -> Race:
     """Return the race without slowest amplitudes that may be noise, or itself if it has none."""
@@ -33,12 +35,13 @@ def residues(race: Race, clean: Race) -> list[str]:
     ]
 
 
-def other_finding(clean: Race, found: Finding) -> Finding | None:
+def other_finding(race: Race, clean: Race, found: Finding) -> Finding | None:
     """Return what the curves do without noise, or None if that is the answer that was found.
 
     Args:
-        clean: What ``without_residues`` gave. Its search is used up.
-        found: The finding with all the noise.
+        race: With all its noise.
+        clean: What ``without_residues`` made of it. Its search is used up.
+        found: The finding of ``race``.
     """
     share = clean.accuracy.noise_share
     if found.head_start is None or found.head_start <= 0 or not share:
@@ -47,6 +50,9 @@ def other_finding(clean: Race, found: Finding) -> Finding | None:
         return None if found.time is None else Finding("not_higher", 0.0)
 
     try:
+        if not clean.sure or clean.at_rest:
+            raise Undecided("rates_unknown")
+        clean.search.budget = FEWEST_SAMPLES + EFFORT * len(race.search.times)
         time = _clear_crossing(clean, share)
     except Undecided as doubt:
         return Finding(doubt.reason)
@@ -68,7 +74,8 @@ def doubts_swap(race: Race, clean: Race, head_start: float) -> bool:
     swapped.curves = race.curves[::-1]
     try:
         swapped.search.budget = FEWEST_SAMPLES
-        return other_finding(without_residues(swapped), swapped.finding(hints=False)) is not None
+        found = swapped.finding(hints=False)
+        return other_finding(swapped, without_residues(swapped), found) is not None
     except Undecided:
         return True
 
@@ -91,8 +98,6 @@ def _residue(state: Excitation) -> float:
 
 def _clear_crossing(race: Race, share: float) -> float | None:
     """Return the time of a genuine effect, if curves that ``share`` could part count as equal."""
-    if not race.sure or race.at_rest:
-        raise Undecided("rates_unknown")
     time = race.crossing_time
     rates = [state.rate for state in race.pair]
     if np.ptp(rates) > share * min(rates):  # they draw apart without limit
@@ -101,15 +106,15 @@ def _clear_crossing(race: Race, share: float) -> float | None:
     search = race.search
     order = race.measure.order
     late = search.times >= search.times[-1] / 2
-    drift = order * _split(race.pair, share) * search.times
+    parting = order * _split(race.pair, share) * search.times
     pairs = zip(race.curves, search.values, strict=True)
     band = np.max([curve.noise(search.times, values, share) for curve, values in pairs], axis=0)
-    if search.signs[late].any() and (np.abs(search.difference) <= band + drift)[late].all():
+    if search.signs[late].any() and (np.abs(search.difference) <= band + parting)[late].all():
         # Noise has reached the slowest modes, and so the others. Then nothing is clear that is
         # less than this share of the start, however large it is beside what is left of the curves.
         left = np.exp((search.values.max(axis=0) - search.values[0, 0]) / order)
         search.ignore(np.where(left > share, order * share / left.clip(share), np.inf))
-    search.ignore(order * share + drift)
+    search.ignore(order * share + parting)
 
     clear = search.signs[search.signs != 0]
     if (search.signs[late] > 0).any() or not search.brackets().size or clear[-1] > 0:

@@ -112,6 +112,13 @@ def test_a_fock_cutoff(photons, cutoff, time):
     assert noise.decided and (noise.crossing_time or 0) == pytest.approx(time, 0.02)
 
 
+def test_a_cutoff_that_a_long_ladder_magnifies():
+    """Both states have the steady displacement, and are half a photon from its mean number."""
+    gen, *pair = driven_cavity(0.5, 20)
+    displace = qutip.displace(20, -0.4 / (0.3 - 0.5j))
+    assert ml.compare(gen, *(displace * ket for ket in pair), **BY_DISTANCE).reason == "noise"
+
+
 def test_a_lead_that_ends_is_given():
     """A pulse that is slightly too long leaves a coherence, which decays at half the rate."""
     pulse = (-0.5j * 1.01 * np.pi * qutip.sigmax()).expm()
