@@ -30,11 +30,16 @@ def ohmic_jumps(H, couplings, T, strength):
 
 
 class Dense:
-    """A Liouvillian on stacked rows. ``levels`` are the columns of an eigenbasis of H."""
+    """A Liouvillian on stacked rows. ``levels`` are the columns of an eigenbasis of H.
 
-    def __init__(self, H, jumps, levels, T=None):
-        self.size, self.levels, one = len(H), levels, np.eye(len(H))
-        self.matrix = -1j * (np.kron(H, one) - np.kron(one, H.T))
+    It is built from H and the jumps, unless its ``matrix`` is given.
+    """
+
+    def __init__(self, H, jumps, levels, T=None, matrix=None):
+        self.size = len(H)
+        self.levels = levels
+        one = np.eye(len(H))
+        self.matrix = -1j * (np.kron(H, one) - np.kron(one, H.T)) if matrix is None else matrix
         for c in jumps:
             loss = c.conj().T @ c / 2
             self.matrix += np.kron(c, c.conj()) - np.kron(loss, one) - np.kron(one, loss.T)

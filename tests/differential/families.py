@@ -172,6 +172,21 @@ def heat_bath(rng):
     return H, [a + a.dag()], T
 
 
+def close_transitions(rng):
+    """Return H, couplings and their temperatures, with gaps that differ by about the rates."""
+    split = decades(rng, -3, -1)
+    if rng.random() < 0.5:
+        X, Z = on_sites(qt.sigmax(), 2), on_sites(qt.sigmaz(), 2)
+        H = (Z[0] + (1 + split) * Z[1]) / 2 + rng.choice([0, split]) * X[0] * X[1]
+        couplings = [X[0] + X[1], rng.choice([0.1, 1]) * X[0]]
+    else:
+        a = qt.destroy(int(rng.integers(3, 7)))
+        H = a.dag() * a + split * a.dag() ** 2 * a**2
+        couplings = [a + a.dag(), rng.choice([0.1, 1]) * a.dag() * a]
+    T = decades(rng, -1, 0.7)
+    return H, couplings, [[T, T], [T, T], [T, 2 * T], [0, 0]][rng.integers(4)]
+
+
 def state(rng, H):
     """Return a density matrix."""
     size, kind = len(H), rng.integers(9)

@@ -18,7 +18,7 @@ import mpemba_lib as ml
 
 MEASURES = ["relative_entropy", "trace_distance", "hilbert_schmidt_distance", "l1_distance"]
 # A prime number of kinds, so that each meets every measure as the seed rises.
-KINDS = [*families.LINDBLAD, "secular", "secular", "davies", "davies"]
+KINDS = [*families.LINDBLAD, "secular", "bath", "davies", "davies"]
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:68").split(":")))
 FOUND_FAULTS = [
     (136, families.cavity),  # the entropy production at early times
@@ -31,6 +31,8 @@ RESOLVED = 1e-9  # the least weight of a steady state for which D must exist
 def draw(seed, kind):
     """Return a generator and its reference, or None if the library rightly refuses the model."""
     rng = np.random.default_rng(seed)
+    if kind == "bath":
+        return draw_bath(rng)
     if kind in families.LINDBLAD:
         H, c_ops = kind(rng)
         T, jumps = None, [c.full() for c in c_ops]
@@ -72,6 +74,18 @@ def has_l1_distance(gen):
     levels = gen.energies
     shared = np.isclose(levels[:, None], levels, rtol=0, atol=1e-10).sum(axis=0) > 1
     return np.allclose(np.abs(gen.eigenbasis.full()[:, shared]).max(axis=0), 1)
+
+
+def draw_bath(rng):
+    """The reference takes the generator's matrix, which test_bath.py holds against Redfield's."""
+    H, couplings, (T, other) = families.close_transitions(rng)
+    strength = families.decades(rng, -3, -1.5)
+    gen = ml.BathGenerator(H, couplings, [T, other], lambda w: strength * w)
+    H = H.full()
+    by_columns = gen.liouvillian().full().reshape((len(H),) * 4)
+    by_rows = by_columns.transpose(1, 0, 3, 2).reshape(H.size, H.size)
+    ref = Dense(H, [], gen.eigenbasis.full(), T if other == T > 0 else None, by_rows)
+    return gen, ref, families.state(rng, H), families.state(rng, H)
 
 
 def check_spectrum(gen, ref):
