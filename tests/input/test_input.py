@@ -220,7 +220,7 @@ WRONG = [
     (lambda: ml.SecularGenerator(H, [A], 1, [ohmic] * 2), "lists 2 for 1"),
     (lambda: ml.LindbladGenerator([decay(2), [decay(2), np.cos]]), "time-dependent.*mesolve"),
     (lambda: ml.LindbladGenerator((decay(2), [decay(2), "cos(t)"])), "time-dependent"),
-    (lambda: ml.LindbladGenerator(qutip.QobjEvo([decay(2), np.cos])), "time-dependent"),
+    (lambda: ml.LindbladGenerator(qutip.QobjEvo([decay(2), lambda t: t])), "time-dependent"),
     (lambda: ml.LindbladGenerator(lambda t: decay(2)), "time-dependent"),
     (lambda: ml.LindbladGenerator([decay(2), decay(2)]), "of constant terms, their sum"),
     (lambda: ml.LindbladGenerator((decay(2), decay(2))), "of constant terms, their sum"),
