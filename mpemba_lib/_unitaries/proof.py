@@ -91,7 +91,7 @@ class Rivals:
 
     def disproof(self) -> str:
         """Return why no unitary gives a genuine effect, with any caveats, or "" if not proved."""
-        argument = self._argument()
+        argument = self.argument()
         if not argument or self.simple_winner is not self.problem.identity:
             return ""
         if self.problem.doubted() or self.split_decides():
@@ -104,9 +104,9 @@ class Rivals:
     def split_decides(self) -> bool:
         """Whether a proof fails once the rates that noise could split from rho's count as equal."""
         tied = self.problem.with_tied_rates(self.original)
-        if tied is self.original or not self._argument():
+        if tied is self.original or not self.argument():
             return False
-        return not Rivals(self.problem, tied)._argument()
+        return not Rivals(self.problem, tied).argument()
 
     @cached_property
     def simple_winner(self) -> Array:
@@ -127,7 +127,7 @@ class Rivals:
         as_fast = (u for u in trials if problem.excitation(u, without_noise=True).rate >= rate)
         return problem.first_winner(as_fast)
 
-    def _argument(self) -> str:
+    def argument(self) -> str:
         """Return the first of the three arguments that holds, or ""."""
         words = self.problem.measure.in_words(self.dynamics)
         if self.original.norm <= self.accuracy.noise:

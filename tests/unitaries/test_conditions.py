@@ -96,7 +96,7 @@ UNKNOWN = {
 @pytest.mark.parametrize("name", EFFECTS)
 def test_no_argument_rules_out_an_effect_that_exists(name):
     gen, rho, measure = (*EFFECTS[name], D)[:3]
-    assert not rivals(gen, rho, measure)._argument()
+    assert not rivals(gen, rho, measure).argument()
     assert ml.accelerate(gen, rho, measure=measure, tolerance=1e-10).outcome == "genuine"
     faint = name in ("not the highest", "a faint gain that is real")  # as faint as noise
     assert ml.accelerate(gen, rho, measure=measure).outcome == ("undecided" if faint else "genuine")
@@ -104,20 +104,20 @@ def test_no_argument_rules_out_an_effect_that_exists(name):
 
 @pytest.mark.parametrize("name", UNKNOWN)
 def test_no_argument_goes_beyond_its_premises(name):
-    assert not rivals(*UNKNOWN[name])._argument()
+    assert not rivals(*UNKNOWN[name]).argument()
 
 
 def test_a_false_argument_is_caught_by_a_swap(monkeypatch):
-    monkeypatch.setattr(Rivals, "_argument", lambda self: "a false argument")
+    monkeypatch.setattr(Rivals, "argument", lambda self: "a false argument")
     assert not rivals(davies([0, 1, 1.1], 5), np.diag([1, 0, 0])).disproof()
     assert rivals(davies([0, 1], 1), np.diag([0.6, 0.4])).disproof()
 
 
 def test_a_slowest_mode_that_is_unknown_allows_no_proof():
     those = rivals(davies([0, 1], 1), np.diag([0.6, 0.4]))
-    assert those._argument()
+    assert those.argument()
     those.original = those.original._replace(sure=False)
-    assert not those._argument()
+    assert not those.argument()
 
 
 def test_a_state_with_no_mode_has_no_tail_to_bound():
