@@ -16,6 +16,7 @@ from .optimise import THRESHOLD
 from .problem import ATTEMPTS
 from .proof import Case, Rivals
 from .search import overlaps, rotated
+from .turns import COHERENCES
 
 # Shares of rho's tail that a weak effect may keep. At the last, a faster mode must decide.
 SHARES = 0.5, 0.9, *(1 - 0.1 ** np.arange(2, 9)), 1 + THRESHOLD
@@ -70,7 +71,9 @@ def _turns(rivals: Rivals, count: int, gain: float) -> list[Array]:
         energy, slower, tail = np.split(means, [1, 1 + count], axis=-1)
         wins = np.abs(slower).sum(axis=-1) < problem.solver.threshold
         wins &= np.linalg.norm(tail, axis=-1) < limit
-        return np.where(wins, -energy[..., 0].real, np.inf)
+        # The L1 distance gains from coherence, and the other measures from energy.
+        merit = energy[..., 0].real if problem.measure.unitarily_invariant else COHERENCES
+        return np.where(wins, -merit, np.inf)
 
     turns = problem.turns(np.r_[[problem.energy], problem.targets(count), rivals.tail], cost)
     higher = [turn for turn in turns if problem.height(turn) > rivals.height + gain]

@@ -17,6 +17,7 @@ MOST_PAIRS = 300  # of levels, the fullest first: 25 levels have that many
 # The share of a level that a turn moves. A cold ladder needs very small ones, and 1 is a swap.
 SHARES = np.r_[np.geomspace(1e-4, 0.05, 7), np.linspace(0.1, 1, 10)]
 PHASES = np.array([1, 1j, -1, -1j])
+COHERENCES = np.repeat(np.sqrt(SHARES * (1 - SHARES)), len(PHASES))  # that each turn makes
 
 Cost = Callable[[Array], Array]
 
@@ -54,7 +55,7 @@ def best_turns(
         starts: Unitaries, one of which comes before the turn. It is part of what is yielded.
         levels: (N, N): the levels, as columns.
         observables: (K, N, N): the operators whose means decide.
-        cost: Takes those means, (..., K), to a cost, (...).
+        cost: Takes those means, (pairs, turns, K), to a cost, (pairs, turns).
     """
     observables = rotated(observables, levels.conj().T)
     gates = _gates()

@@ -69,6 +69,14 @@ def test_the_head_start_is_at_least_half_that_of_any_swap(size):
     assert found.outcome == "genuine" and found.head_start >= best / 2 > 0.08
 
 
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_l1_head_start_is_at_least_half_that_of_a_half_turn(seed):
+    gen, levels = transmon(5), np.eye(5)
+    half = ml.compare(gen, levels[2], (levels[1] + levels[2]) / 2**0.5, measure="l1_distance")
+    found = ml.accelerate(gen, levels[2], seed, measure="l1_distance")
+    assert half.genuine and found.head_start >= half.head_start / 2 > 0.2
+
+
 def test_a_strong_effect_starts_about_as_high_as_any_turn():
     gen, rho = magnet(), qutip.basis(7, 2)
     kets = cancelling_kets(gen, combinations(range(7), 2))
