@@ -22,20 +22,15 @@
 #
 # ## A Hamiltonian and a heat bath
 #
-# The paper's `DaviesGenerator` joins every pair of levels alike. If you know which operators your
-# bath acts through, use `SecularGenerator`, which derives the jumps from them. It needs a weak
-# bath: any two transition frequencies must be equal, or much further apart than the decay rates.
-#
-# Here are two unequal, coupled qubits, and a bath acts on each through $\sigma^x$. Its *spectral
-# density*, $0.1\,\omega$, multiplies the rate of every jump of energy $\omega$. The state can be a
-# ket or a density matrix.
+# Here are two unequal, coupled qubits, and a bath acts on each through $\sigma^x$. The bath's
+# *spectral density*, $0.1\,\omega$, multiplies the rate of every jump of energy $\omega$. From
+# these, `SecularGenerator` derives the master equation. The state can be a ket or a density matrix.
 
 # %% mystnb={"code_prompt_show": "Show the imports"} tags=["hide-input"]
 from itertools import combinations
 
 import matplotlib.pyplot as plt
 import numpy as np
-from scipy.optimize import brentq
 
 from mpemba_lib import book
 
@@ -55,7 +50,7 @@ gen = ml.SecularGenerator(
 up, down = qutip.basis(2, 0), qutip.basis(2, 1)
 rho = qutip.tensor(up + 3 * down, down).unit()
 
-found = ml.accelerate(gen, rho, goal="genuine")
+found = ml.accelerate(gen, rho)
 print(found)
 
 # %% tags=["readme", "remove-output"]
@@ -74,6 +69,30 @@ book.show(ax.figure, "two-qubits")
 # help to judge whether an experiment could see it. The *head start*, which is really a handicap, is
 # how much higher the rotated state begins. The other is how far the curves have fallen when they
 # cross. `found.unitary` is the unitary, as a `Qobj` in the basis in which you gave $H$.
+#
+# <a id="which-generator"></a>
+#
+# ## Which generator?
+#
+# The rest of the library works alike with all four.
+#
+# | Use | If you have |
+# |---|---|
+# | `BathGenerator` | Weak baths that act through known operators, at any temperatures |
+# | `SecularGenerator` | The same at one $T > 0$, with no close transitions; up to ten spins |
+# | `DaviesGenerator` | Only $H$ and $T$: the paper's bath joins every pair of levels alike |
+# | `LindbladGenerator` | Jump operators of your own, as for a driven system |
+#
+# `SecularGenerator` follows [chapter 11](11_physical_models.ipynb), and gives each transition
+# frequency its own jumps. That fails if two frequencies differ by less than the decay rates, as in
+# [Fig. 20.1](20_recipes.ipynb#slow-singlet). So it checks itself, and refuses if a rate would be
+# more than 10% off. If you mean the limit of a vanishing coupling, whatever the size of your
+# spectral density, pass `weak_limit=True`.
+#
+# `BathGenerator` takes the same arguments, and holds at any spacing. It lets close transitions
+# share one jump, much as [Nathan and Rudner (2020)](https://arxiv.org/abs/2004.01469) do. It then
+# adds a small term to $H$ that keeps the thermal state exactly steady, after
+# [Ding et al. (2025)](https://doi.org/10.1007/s00220-025-05235-3), whose abstract alone we read.
 #
 # ## What the unitary did
 #
@@ -113,14 +132,15 @@ book.show(fig, "two-qubit-modes")
 # %% [markdown]
 # <a id="two-qubit-modes"></a>
 #
-# **Fig. 14.2.** The slowest modes of the two states. The message counts a coherence as two modes.
-# The first two after the shading share one rate, so cancelling only one would not raise it.
+# **Fig. 14.2.** The slowest modes of the two states. The message counts five as cancelled, since
+# each coherence comes with its conjugate. The next two share one rate, so it is no gain that one of
+# them is empty too.
 # <!-- alt: The amplitudes of seven modes. The original state excites the slowest coherence. The
 # rotated state has zero amplitude on the three slowest, which are shaded. -->
 #
 # ## Reading the answer
 #
-# If the curves can be compared, the message begins with one of four answers.
+# The message begins with one of four answers, unless it is undecided.
 #
 # | Answer | Meaning | In code |
 # |---|---|---|
@@ -139,10 +159,7 @@ starts = {
     "the highest level": H.eigenstates()[1][-1],
     "every spin up": qutip.basis(H.dims[0]),
 }
-results = {
-    name: ml.accelerate(gen, start, goal="genuine")
-    for name, start in starts.items()
-}
+results = {name: ml.accelerate(gen, start) for name, start in starts.items()}
 
 
 # %% tags=["hide-input"]
@@ -165,9 +182,11 @@ book.table(["state", "effect", "rate before", "after"], rows, digits=3)
 # The highest level has the most free energy that any pure state can have, so nothing starts above
 # it. With no effect to show, the unitary is the identity.
 #
-# Sometimes the curves cannot be compared at all. At zero temperature, for one, the relative entropy
-# is infinite. The message then says "undecided", and why. Pass `measure="trace_distance"`, or
-# [another measure](18_which_distance.ipynb).
+# An *undecided* message says why, and what to do. At zero temperature, for one, the relative
+# entropy is infinite, so pass `measure="trace_distance"` ([chapter 18](18_which_distance.ipynb)).
+# Or the answer may rest on less than $10^{-5}$ of $\rho - \tau$, such as the coherence that a
+# numerical solver leaves after a $\pi$ pulse. Only you know whether that part is real, and
+# `tolerance` lets you say so.
 #
 # ## An effect that could be seen
 #
@@ -179,12 +198,14 @@ book.table(["state", "effect", "rate before", "after"], rows, digits=3)
 # clear head start, keep the one whose crossing is the least deep.
 
 # %%
-cold, tried = starts["thermal at T = 0.3"], []
-for a, b in combinations(H.eigenstates()[1], 2):
-    for angle in np.linspace(0, np.pi / 2, 17):
+cold = starts["thermal at T = 0.3"]
+tried = []
+for a, b in combinations(H.eigenstates()[1], 2):  # every pair of levels
+    for angle in np.linspace(0, np.pi / 2, 17):  # from no pulse to a swap
         pulse = (angle * (a * b.dag() - b * a.dag())).expm()
         tried.append(ml.compare(gen, cold, cold.transform(pulse)))
 
+# The depth is the number of powers of ten that D falls before the crossing.
 clear = [v for v in tried if v.genuine and v.head_start > 0.1]
 soonest = min(clear, key=lambda v: v.crossing_depth, default=None)
 
@@ -203,44 +224,54 @@ book.table(header, rows, digits=2)
 # The pulse leaves the rate as it was, but its crossing is in plain view. Not every system has such
 # a pulse. [A recipe](20_recipes.ipynb#measured-state) counts the shots needed to see a crossing.
 #
-# ## If you only want speed
+# ## If you only want to arrive sooner
 #
-# Leave out `goal`, and `accelerate` no longer insists on a higher start. It cancels every mode that
-# it can, and then still seeks a high free energy. **That gives the highest late rate that it can
-# find, which can mean a longer wait than no pulse at all.** So choose your target, and time each
-# candidate. Include the *passive* state, which has the least energy that a unitary can leave.
+# **A higher late rate need not mean a shorter wait,** because the rotated state must first make up
+# its head start. So choose a target for $D$. Then `wait` gives the time after which a state stays
+# below it, and `shortest_wait` searches for the pulse that makes this time least.
 
 # %%
-start = gen.evolve(rho, [0]).states[0]  # rho, as a density matrix
-candidates = {
-    "no pulse": rho,
-    "accelerate": ml.accelerate(gen, rho).state,
-    "passive": start.transform(ml.inverting_unitary(start, -H)),
-}
-
-
-def wait(state: qutip.Qobj, target: float) -> float:
-    def excess(t: float) -> float:
-        return gen.evolve(state, [t]).relative_entropy[0] - target
-
-    late = -100 / modes.eigenvalues[1].real
-    return brentq(excess, 0, late, xtol=1e-12 * late) if excess(0) > 0 else 0.0
-
-
-# %% tags=["hide-input"]
-targets = [1e-1, 1e-4, 1e-8]
-rows = [
-    (name, *(wait(state, target) for target in targets))
-    for name, state in candidates.items()
-]
-header = ["state", *(f"wait for D = {book.number(D)}" for D in targets)]
+rows = []
+for target in (1e-1, 1e-4, 1e-8):
+    accelerated = ml.wait(gen, found.state, target)
+    best = ml.shortest_wait(gen, rho, target)
+    rows.append((target, best.wait_before, accelerated, best.wait))
+header = ["wait for D", "no pulse", "accelerate", "shortest_wait"]
 book.table(header, rows, digits=3)
 
 # %% [markdown]
-# Here `accelerate` comes last at the loosest target, and first only at the strictest. The passive
-# state does not always beat no pulse either, since it may excite a slower mode.
+# At the loosest target, the pulse of [Fig. 14.1](#two-qubits) is worse than none. At the strictest,
+# it is as good as any that the search found. [Chapter 21](21_what_it_is_for.ipynb) goes on to the
+# pulses that a laboratory has.
+#
+# ## How many levels to keep
+#
+# An oscillator has endless levels, and a calculation keeps only a few. But **the largest head start
+# lies on the highest level kept**, since that has the most energy. Here a slightly anharmonic
+# oscillator starts in a superposition of its two lowest levels.
+
+# %%
+ladders = {}
+for levels in (4, 6, 8):
+    a = qutip.destroy(levels)
+    H_ladder = a.dag() * a - 0.025 * a.dag() ** 2 * a**2
+    ladder = ml.BathGenerator(H_ladder, [a + a.dag()], 0.3, lambda w: 1e-4 * w)
+    plus = (qutip.basis(levels, 0) + qutip.basis(levels, 1)).unit()
+    ladders[levels] = ml.accelerate(ladder, plus)
+
+# %% tags=["hide-input"]
+rows = [
+    (levels, result.state.diag()[-1].real, f"{result.head_start:,.0%}")
+    for levels, result in ladders.items()
+]
+header = ["levels kept", "population of the highest", "head start"]
+book.table(header, rows, digits=2)
 
 # %% [markdown]
+# Each answer is right for its ladder, but they do not converge. In other ladders, the search uses
+# the extra levels to cancel one more mode, which depends on the cutoff just as much. So for
+# `accelerate`, keep only the levels that your pulse can reach.
+#
 # ## A driven system with no temperature
 #
 # For any other Lindblad equation, give QuTiP's `c_ops`. These two qubits are driven
@@ -248,15 +279,14 @@ book.table(header, rows, digits=3)
 # thermal, so the relative entropy to it takes the place of the free energy.
 
 # %%
-x, z, lower = (
-    ml.models.on_each_site(op, sites=2)
-    for op in (qutip.sigmax(), qutip.sigmaz(), qutip.sigmam())
-)
+x = ml.models.on_each_site(qutip.sigmax(), sites=2)
+z = ml.models.on_each_site(qutip.sigmaz(), sites=2)
+lower = ml.models.on_each_site(qutip.sigmam(), sites=2)
 H_driven = 0.5 * (x[0] + x[1]) + 0.5 * z[0] * z[1] + 0.3 * z[0]
 driven = ml.LindbladGenerator(H_driven, c_ops=[lower[0], 0.7 * lower[1]])
 both_down = qutip.basis([2, 2], [1, 1])
 
-faster = ml.accelerate(driven, both_down, goal="genuine")
+faster = ml.accelerate(driven, both_down)
 print(faster)
 
 # %% tags=["hide-input", "remove-output"]
@@ -311,20 +341,10 @@ else:
 # %% [markdown]
 # ## What next
 #
+# - `goal="fastest"` makes `accelerate` seek the highest late rate, with or without a head start.
 # - If you can only turn single qubits, use [`cancel_modes`](15_exact_cancellation.ipynb) with
 #   `ansatz="product"`.
 # - [Chapter 20](20_recipes.ipynb) has recipes for two baths, a classical rate matrix, and more.
 # - `ml.compare(gen, rho, rho_prime)` judges two states of your own.
 # - `ml.plots.save(fig, "name")` writes a figure as PDF and its curves as CSV.
 # - The manual lists the [input that is accepted, and the size limits](../manual/input.md).
-#
-# ## Is this the generator that you meant?
-#
-# `SecularGenerator` follows the derivation of [chapter 11](11_physical_models.ipynb). It splits
-# each coupling by transition frequency $\omega$. The rate of each part is the spectral density
-# times $1 + n$ down, and times $n$ up, where $n$ is the Bose occupation. Transitions with equal
-# frequencies share one jump operator, and all others are taken to be independent.
-#
-# That can fail if two frequencies differ, but by less than the rates. The gap may then be wrong by
-# a factor of hundreds, with no warning. Our example's rates are right. For your own, run
-# [the check in chapter 20](20_recipes.ipynb#secular-check), which also gives the remedy.

@@ -34,9 +34,21 @@ def test_the_passive_state_can_excite_a_slower_mode():
     assert untouched < 1e-6 * pulsed
 
 
+@pytest.mark.parametrize("levels, climbs", [(3, True), (5, True), (7, False)])
+def test_accelerate_climbs_to_the_top_of_a_ladder_or_cancels_one_more_mode(levels, climbs):
+    """For a pure state, D is the mean of -ln(tau)."""
+    E = np.arange(levels) ** 1.1
+    gen = ml.DaviesGenerator(qutip.qdiags(E, 0), 0.4, "fermi")
+    K = E / 0.4 + np.log(np.exp(-E / 0.4).sum())
+    found = ml.accelerate(gen, (qutip.basis(levels, 0) + qutip.basis(levels, 1)).unit())
+    population_rate = np.sort(-np.linalg.eigvals(gen.population_block).real)[1]
+    assert (found.head_start == pytest.approx(K[-1] / K[:2].mean() - 1, rel=1e-3)) == climbs
+    assert (found.verdict.rate_prime > 1.001 * population_rate) != climbs
+
+
 def test_a_slip_ends_behind_a_state_that_lacks_the_slowest_mode(example):
     gen, cold = example["gen"], ml.states.thermal_state(example["H"], 0.3)
-    found = ml.accelerate(gen, cold, goal="genuine")
+    found = ml.accelerate(gen, cold)
     slipped = found.state.transform((-0.005j * example["X"][0]).expm())
     late, tau = (100 * gen.liouvillian()).expm(), gen.steady_state
     exact, original, rough = ((late(s) - tau).norm("max") for s in (found.state, cold, slipped))
