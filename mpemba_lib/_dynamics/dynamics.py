@@ -83,6 +83,7 @@ class Dynamics:
         for k, group in enumerate(blocks[1:], 1):
             self._block_of[group.coordinates.indices] = k
         self._known: dict[tuple[int, ...], tuple[int, ModeTable]] = {}
+        self._assemblers: dict[tuple[int, ...], Assembler] = {}
 
     @property
     def resolution(self) -> float:
@@ -138,8 +139,12 @@ class Dynamics:
     def flow(self, start: Snapshots, times: Array, rotate: bool = False) -> Iterator[Snapshots]:
         """Yield the states at consecutive batches of ``times``; with ``rotate``, the true ones."""
         flat = self.columns(start)[:, 0]
-        excited = [self._blocks[k] for k in self._excited(start)]
-        assemble = Assembler(excited, self.space.size)
+        indices = tuple(self._excited(start))
+        excited = [self._blocks[k] for k in indices]
+        # A search returns again and again to two starts. Threads may share this, so it is replaced.
+        assemblers = dict(self._assemblers)
+        assemble = assemblers.pop(indices, None) or Assembler(excited, self.space.size)
+        self._assemblers = dict([*assemblers.items(), (indices, assemble)][-2:])
         for batch in batches(times, self.space.size**2):
             moved = assemble([group.propagate(group.read(flat), batch) for group in excited])
             if rotate:
