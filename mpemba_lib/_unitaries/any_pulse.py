@@ -15,7 +15,8 @@ from .transforms import align
 
 TIMED = 30  # swaps whose waits are found: those that come nearest to the target
 STARTS = 4  # from the best simple pulses, and as many from random unitaries
-EVALUATIONS = 300  # of the cost, in one step of a descent
+SMALL = 16  # levels, above which there are half as many starts, to save time
+EVALUATIONS = 600  # of the cost, in one step of a descent
 MOST_MODES = 200  # from which a residue is removed
 
 
@@ -44,11 +45,12 @@ def search_any_pulse(
         descent.offer(pulse)
 
     def lower_any(cost: Cost, pulse: Array) -> Array:
-        return lower(cost, rho, pulse, "L-BFGS-B", EVALUATIONS)
+        return lower(cost, rho, pulse, EVALUATIONS)
 
     simple_wait = descent.wait
-    starts = [nudge([pulse], rng)[0] for pulse in ranked[:STARTS]]
-    starts += [random_unitary(len(rho), rng) for _ in range(STARTS)]
+    count = STARTS if len(rho) <= SMALL else STARTS // 2
+    starts = [nudge([pulse], rng)[0] for pulse in ranked[:count]]
+    starts += [random_unitary(len(rho), rng) for _ in range(count)]
     for k in progress_range(len(starts), progress):
         descent.descend(lower_any, starts[k])
     if descent.wait < simple_wait:

@@ -70,7 +70,7 @@ class Controls:
         fit = minimize(
             objective,
             angles / self.half_periods,
-            method="L-BFGS-B",
+            method="TNC",
             jac=True,
             bounds=None if wraps else [(-reach, reach)] * len(angles),
             options={"maxfun": EVALUATIONS * len(angles), "ftol": 1e-7},

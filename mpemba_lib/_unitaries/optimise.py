@@ -199,7 +199,7 @@ def _exhausted(squares: list[float]) -> bool:
     return stalled or len(squares) >= MOST_STEPS
 
 
-def lower(cost: Cost, rho: Array, unitary: Array, method: str, evaluations: int) -> Array:
+def lower(cost: Cost, rho: Array, unitary: Array, evaluations: int) -> Array:
     """Return a unitary near a local minimum of the cost of U rho U^dagger."""
     centre = unitary @ _root(rho)
 
@@ -211,8 +211,9 @@ def lower(cost: Cost, rho: Array, unitary: Array, method: str, evaluations: int)
         product = (1 + 1j) * halfway @ (moved.conj().T @ slope @ resolvent)
         return value, (product.imag.T - product.real).ravel()
 
+    # L-BFGS-B gets as far, but it wakes SciPy's BLAS threads, which compete with NumPy's.
     options = {"maxfun": evaluations, **CONVERGED}
-    fit = minimize(objective, np.zeros(rho.size), method=method, jac=True, options=options)
+    fit = minimize(objective, np.zeros(rho.size), method="TNC", jac=True, options=options)
     return _turned([unitary], fit.x)[0]
 
 
@@ -230,8 +231,7 @@ def raise_energy(rho: Array, left: Array, energy: Array, unitary: Array) -> Arra
         return total, np.tensordot(np.r_[-1, multipliers + stiffness * values[1:]], observables, 1)
 
     for _ in range(ROUNDS):
-        # L-BFGS-B climbs as high, but it wakes SciPy's BLAS threads, which compete with NumPy's.
-        unitary = lower(lagrangian, rho, unitary, "TNC", EVALUATIONS)
+        unitary = lower(lagrangian, rho, unitary, EVALUATIONS)
         multipliers += stiffness * overlaps(observables[1:], rotated(rho, unitary)).real
         stiffness *= 2
     return unitary
