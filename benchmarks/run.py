@@ -38,12 +38,21 @@ LARGE_BLOCKS = [
     ("squeezed", "Squeezed", "s", 1, None),
     ("fed_chain", "Fed chain", "s", 5, None),
 ]
+# The cases of laboratory.py.
+LABORATORY = [
+    ("bath 4", "Bath, 16 levels", "s", 3, None),
+    ("bath 5", "Bath, 32 levels", "s", 3, None),
+    ("wait 5", "Wait, 5 levels", "ms", 5, None),
+    ("wait 20", "Wait, 20 levels", "ms", 5, None),
+    ("three_controls", "Three controls", "s", 10, None),
+    ("five_spins", "Any unitary", "s", None, 1),
+]
 ONE_THREAD = dict.fromkeys(["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"], "1")
 
 
-def measure(case: str, **environment: str) -> dict[str, float]:
+def measure(case: str, script: str = "cases.py", **environment: str) -> dict[str, float]:
     print(f"running {case}", flush=True)
-    command = [sys.executable, str(HERE / "cases.py"), *case.split()]
+    command = [sys.executable, str(HERE / script), *case.split()]
     done = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=os.environ | environment)
     return json.loads(done.stdout)
 
@@ -61,7 +70,7 @@ def row(
     result: dict[str, float], title: str, unit: str, least: float | None, most: float | None
 ) -> tuple[str, bool]:
     """Return a line of the table, and whether its targets are met."""
-    scale = 1e6 if unit == "µs" else 1
+    scale = {"µs": 1e6, "ms": 1e3}.get(unit, 1)
     times = [
         f"{figure(scale * result[side])} {unit}" if side in result else "–"
         for side in ("library", "baseline")
@@ -97,6 +106,7 @@ def main() -> None:
     known = {f"scaling {sites}": result for sites, result in scaling.items()}
     rows = [row(known.get(case) or measure(case), *rest) for case, *rest in TARGETS]
     rows += [row(measure(case, **ONE_THREAD), *rest) for case, *rest in LARGE_BLOCKS]
+    rows += [row(measure(case, "laboratory.py"), *rest) for case, *rest in LABORATORY]
     libraries = ", ".join(f"{name} {version(name)}" for name in ("NumPy", "SciPy", "QuTiP"))
     lines = [
         "| Case | Library | Baseline | Result | Target | Met |",
