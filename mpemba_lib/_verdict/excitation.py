@@ -14,7 +14,8 @@ from .accuracy import COARSE, NOISE, Accuracy
 UNSEEN = 5  # ln |a| |r| of the one term that stands for all the modes beyond a table
 # A table is lengthened, while it is short, until its end is this much faster than the state. The
 # modes beyond it then fade while the curve can still be propagated.
-CLEAR, SHORT = 1.1, 100
+CLEAR = 1.1
+SHORT = 100
 
 
 class Excitation(NamedTuple):

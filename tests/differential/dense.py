@@ -19,7 +19,8 @@ def davies_jumps(energies, vectors, T, statistics, dephasing):
 
 def ohmic_jumps(H, couplings, T, strength):
     energies, vectors = np.linalg.eigh(H)
-    gaps, jumps = energies[None] - energies[:, None], []
+    gaps = energies[None] - energies[:, None]
+    jumps = []
     frequencies = np.sort(gaps.ravel())
     for w in frequencies[np.r_[True, np.diff(frequencies) > 1e-9]]:
         rate = strength * (T if abs(w) < 1e-9 else w / -np.expm1(-w / T))
@@ -46,7 +47,8 @@ class Dense:
         self.speed = np.abs(self.matrix).max()
         values, right = la.eig(self.matrix)
         order = np.argsort(-values.real)
-        self.values, self.right = values[order], right[:, order]
+        self.values = values[order]
+        self.right = right[:, order]
         self.gap = -self.values[1].real
         self.noise = 1e-15 * self.speed / max(self.gap, 1e-30)  # in the steady state
 
@@ -55,12 +57,15 @@ class Dense:
             self.tau = tau / tau.trace()
             weights, self.frame = np.linalg.eigh(self.tau)
             self.least = max(weights[0], 1e-30)
-            self.logs, self.log_noise = np.log(np.maximum(weights, 1e-30)), self.noise / self.least
+            self.logs = np.log(np.maximum(weights, 1e-30))
+            self.log_noise = self.noise / self.least
         else:
             energies = (levels.conj().T @ H @ levels).diagonal().real
             self.logs = (energies[0] - energies) / T
             self.logs -= np.log(np.exp(self.logs).sum())
-            self.frame, self.least, self.log_noise = levels, np.exp(self.logs.min()), 0
+            self.frame = levels
+            self.least = np.exp(self.logs.min())
+            self.log_noise = 0
             self.tau = (levels * np.exp(self.logs)) @ levels.conj().T
         self.log_tau = (self.frame * self.logs) @ self.frame.conj().T
 
@@ -71,9 +76,11 @@ class Dense:
 
     def on_grid(self, rho, step, doublings):
         """Return rho(t) - tau at 2^doublings times, ``step`` apart."""
-        rows, power = (rho - self.tau).reshape(1, -1), la.expm(self.matrix * step).T
+        rows = (rho - self.tau).reshape(1, -1)
+        power = la.expm(self.matrix * step).T
         for _ in range(doublings):
-            rows, power = np.r_[rows, rows @ power], power @ power
+            rows = np.r_[rows, rows @ power]
+            power = power @ power
         return rows.reshape(-1, self.size, self.size)
 
     def curve(self, name, deltas):
@@ -122,6 +129,7 @@ class Dense:
         """Return a measure of vanishing deviations, up to their scale."""
         if name != "relative_entropy":
             return self.curve(name, deltas)
-        a, b = self.logs[:, None], self.logs[None] + 1e-9
+        a = self.logs[:, None]
+        b = self.logs[None] + 1e-9
         squares = np.abs(self.frame.conj().T @ deltas @ self.frame) ** 2
         return (squares * (a - b) / (np.exp(b) * np.expm1(a - b))).sum(axis=(1, 2))

@@ -26,8 +26,10 @@ def on_sites(op, sites):
 def cavity(rng):
     """A conserved number or parity, and fast rotation."""
     cutoff = int(rng.integers(2, 5))
-    a, s = qt.destroy(cutoff) & qt.qeye(2), qt.qeye(cutoff) & qt.destroy(2)
-    w, g = rng.choice([1, 2 * np.pi, 50]), decades(rng, -1.5, 0)
+    a = qt.destroy(cutoff) & qt.qeye(2)
+    s = qt.qeye(cutoff) & qt.destroy(2)
+    w = rng.choice([1, 2 * np.pi, 50])
+    g = decades(rng, -1.5, 0)
     H = w * a.dag() * a + (w + rng.choice([0, 0, 0.3])) * s.dag() * s
     H += g * (a.dag() * s + s.dag() * a + rng.choice([0, 0, 0, 1]) * (a * s + a.dag() * s.dag()))
     atom = damping(s, decades(rng, -2, 0), rng.choice([0, 0.2]))
@@ -48,7 +50,9 @@ def chain_hamiltonian(rng):
 def chain(rng):
     """Degeneracy, and baths on every site or at the ends."""
     H = chain_hamiltonian(rng)
-    sites, rate, photons = len(H.dims[0]), decades(rng, -2, 0.5), occupation(rng)
+    sites = len(H.dims[0])
+    rate = decades(rng, -2, 0.5)
+    photons = occupation(rng)
     lower = on_sites(qt.sigmam(), sites)
     if rng.random() < 0.5:
         jumps = [c for op in lower for c in damping(op, rate, photons)]
@@ -59,10 +63,13 @@ def chain(rng):
 
 def driven_atom(rng):
     """Two to four levels in a V or a ladder, with dark states and exceptional points."""
-    size, ladder = int(rng.integers(2, 5)), rng.random() < 0.5
-    H, jumps = qt.qzero(size), []
+    size = int(rng.integers(2, 5))
+    ladder = rng.random() < 0.5
+    H = qt.qzero(size)
+    jumps = []
     for j in range(1, size):
-        down, rate = qt.projection(size, j - 1 if ladder else 0, j), decades(rng, -3, 0.5)
+        down = qt.projection(size, j - 1 if ladder else 0, j)
+        rate = decades(rng, -3, 0.5)
         drive = rng.choice([0, rate / 4, decades(rng, -1.5, 0.5), decades(rng, -1.5, 0.5)])
         H += drive / 2 * (down + down.dag()) + rng.choice([0, 0, 0.7]) * down.dag() * down
         jumps += damping(down, rate, rng.choice([0, 0, 0.1]))
@@ -71,7 +78,8 @@ def driven_atom(rng):
 
 def oscillator(rng):
     """Equal gaps, and a steady state with many nearly empty levels."""
-    a, rate = qt.destroy(int(rng.integers(3, 9))), decades(rng, -2, 0)
+    a = qt.destroy(int(rng.integers(3, 9)))
+    rate = decades(rng, -2, 0)
     H = rng.choice([0, 1, 2 * np.pi]) * a.dag() * a + rng.choice([0, 0, 0.3]) * (a + a.dag())
     H += rng.choice([0, 0, 0.2]) * a.dag() ** 2 * a**2
     return H, [*damping(a, rate, occupation(rng)), rng.choice([0, 0, 0.3]) * a * a]
@@ -79,8 +87,10 @@ def oscillator(rng):
 
 def barriers(rng):
     """Classical hopping, with rates that lie decades apart."""
-    size, T = int(rng.integers(3, 6)), decades(rng, -1, 0)
-    energies, tops = rng.uniform(0, 0.7, size), rng.uniform(0.4, 0.8, (size, size))
+    size = int(rng.integers(3, 6))
+    T = decades(rng, -1, 0)
+    energies = rng.uniform(0, 0.7, size)
+    tops = rng.uniform(0.4, 0.8, (size, size))
     return qt.Qobj(np.diag(energies)), [
         np.exp((energies[j] - tops[i, j] - tops[j, i]) / (2 * T)) * qt.projection(size, i, j)
         for i, j in np.argwhere(1 - np.eye(size)).tolist()
@@ -89,7 +99,8 @@ def barriers(rng):
 
 def cutoff(rng):
     """A linear oscillator, whose equal rates only the Fock cutoff splits."""
-    a, rate = qt.destroy(int(rng.integers(6, 12))), decades(rng, -1, 0)
+    a = qt.destroy(int(rng.integers(6, 12)))
+    rate = decades(rng, -1, 0)
     H = rng.choice([0, 0.5]) * a.dag() * a + rng.choice([0.1, 0.3]) * 1j * (a.dag() - a)
     return rate * H, damping(a, rate, rng.choice([0.02, 0.1]))
 
@@ -127,15 +138,19 @@ def collective_spin(rng):
 
 def cascade(rng):
     """A ladder with one rate on every rung, which has Jordan blocks in the cold."""
-    size, photons = int(rng.integers(3, 7)), cold(rng)
+    size = int(rng.integers(3, 7))
+    photons = cold(rng)
     steps = [qt.projection(size, n, n + 1) for n in range(size - 1)]
     return qt.num(size), [c for step in steps for c in damping(step, 1, photons)]
 
 
 def lambda_atom(rng):
     """Two ground levels under one excited level, pumped into a nearly dark state."""
-    first, second, ground = qt.projection(3, 0, 2), qt.projection(3, 1, 2), qt.projection(3, 1, 1)
-    drive, photons = rng.uniform(0.2, 2) * first + rng.choice([0, 1]) * second, cold(rng)
+    first = qt.projection(3, 0, 2)
+    second = qt.projection(3, 1, 2)
+    ground = qt.projection(3, 1, 1)
+    drive = rng.uniform(0.2, 2) * first + rng.choice([0, 1]) * second
+    photons = cold(rng)
     jumps = damping(first, 1, photons) + damping(second, decades(rng, -1, 0.3), photons)
     return drive + drive.dag() + rng.choice([0, 0.7]) * ground, [*jumps, 0.2 * ground]
 
@@ -189,7 +204,8 @@ def close_transitions(rng):
 
 def state(rng, H):
     """Return a density matrix."""
-    size, kind = len(H), rng.integers(9)
+    size = len(H)
+    kind = rng.integers(9)
     energies, levels = np.linalg.eigh(H)
     first, second = np.eye(size)[rng.permutation(size)[:2]]
     if kind == 0:

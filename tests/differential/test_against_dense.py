@@ -35,11 +35,13 @@ def draw(seed, kind):
         return draw_bath(rng)
     if kind in families.LINDBLAD:
         H, c_ops = kind(rng)
-        T, jumps = None, [c.full() for c in c_ops]
+        T = None
+        jumps = [c.full() for c in c_ops]
         build = ml.LindbladGenerator, H, c_ops
     else:
         H, couplings, T = families.heat_bath(rng)
-        strength, dephasing = families.decades(rng, -2, 0), rng.choice([0, 0, 0.5])
+        strength = families.decades(rng, -2, 0)
+        dephasing = rng.choice([0, 0, 0.5])
         jumps = ohmic_jumps(H.full(), [A.full() for A in couplings], T, strength)
         build = (
             partial(ml.SecularGenerator, weak_limit=True),
@@ -62,7 +64,8 @@ def draw(seed, kind):
         assert reference.gap < 1e-10 * reference.speed
         return None
     # Between equal levels the basis is a choice, so take the library's once it is seen to be one.
-    levels, H = gen.eigenbasis.full(), H.full()
+    levels = gen.eigenbasis.full()
+    H = H.full()
     np.testing.assert_allclose(levels * gen.energies @ levels.conj().T, H, atol=1e-10)
     if kind == "davies":
         jumps = davies_jumps(gen.energies, levels, T, build[3], dephasing)
@@ -104,7 +107,8 @@ def check_spectrum(gen, ref):
 
 def check_curves(gen, ref, rho):
     times = np.r_[0, np.geomspace(1e-12 / ref.speed, 20 / ref.gap, 14)]
-    run, deltas = gen.evolve(rho, times), ref.at(rho, times)
+    run = gen.evolve(rho, times)
+    deltas = ref.at(rho, times)
     states = [state.full() for state in run.states]
     np.testing.assert_allclose(states, deltas + ref.tau, atol=1000 * ref.noise)
     names = [*MEASURES, "entropy_production_rate", *["population_entropy"] * bool(gen.temperature)]
@@ -115,7 +119,8 @@ def check_curves(gen, ref, rho):
             lost = "trace_distance" in str(error) and "entropy" in name and ref.least < RESOLVED
             assert lost or (name == "l1_distance" and not has_l1_distance(gen))
             continue
-        wanted, error = ref.curve(name, deltas), ref.error(name, deltas)
+        wanted = ref.curve(name, deltas)
+        error = ref.error(name, deltas)
         if name == "entropy_production_rate":  # the reference blurs nearly empty eigenvectors
             error = error * (ref.speed + 1 / np.maximum(times, 1e-99))
         assert (found > -error * (name == "entropy_production_rate") - 1e-300).all(), name
@@ -130,7 +135,9 @@ class Gap:
     """The reference's m' - m on a fine grid, as a sign that is 0 where it cannot tell."""
 
     def __init__(self, ref, name, states, grids):
-        self.ref, self.name, self.states = ref, name, states
+        self.ref = ref
+        self.name = name
+        self.states = states
         self.times = grids[0]
         self.signs = self.sign(*grids[1:])
 
@@ -166,7 +173,8 @@ def check_crossings(gen, gap):
 
 
 def check_verdict(verdict, gap):
-    ref, starts_higher = gap.ref, gap.signs[0]
+    ref = gap.ref
+    starts_higher = gap.signs[0]
     if verdict.genuine:
         assert starts_higher >= 0 and (gap.signs[gap.times > verdict.crossing_time] <= 0).all()
         assert verdict.crossing_time > gap.times[-1] or not gap.at([verdict.crossing_time])[0]
@@ -208,7 +216,8 @@ def check_acceleration(gen, ref, rho, name):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "these modes are ill-conditioned")
         found = ml.accelerate(gen, rho, goal="fastest", max_modes=4, measure=name)
-    unitary, verdict = found.unitary.full(), found.verdict
+    unitary = found.unitary.full()
+    verdict = found.verdict
     states = [rho, unitary @ rho @ unitary.conj().T]
     np.testing.assert_allclose(unitary @ unitary.conj().T, np.eye(len(rho)), atol=1e-11)
     np.testing.assert_allclose(found.state.full(), states[1], atol=1e-11)

@@ -23,7 +23,8 @@ def single_in_disguise(op):
 @pytest.mark.parametrize("rounded", ["states", "operators"])
 def test_gibbs_states_in_single_precision(convert, rounded):
     """They have no coherence, and the hotter one stays the further from equilibrium."""
-    H, baths = ml.models.ising_chain(3, 0.7), ml.models.on_each_site(qutip.sigmaz(), 3)
+    H = ml.models.ising_chain(3, 0.7)
+    baths = ml.models.on_each_site(qutip.sigmaz(), 3)
     pair = [ml.states.thermal_state(H, T) for T in (1.5, 3)]
     exact = ml.compare(
         ml.SecularGenerator(H, baths, 0.1, lambda w: 0.1 * w, weak_limit=True), *pair

@@ -22,7 +22,8 @@ def test_many_shallow_crossings_of_an_atom_in_a_cavity(measure):
     ref = Dense(H.full(), [c.full() for c in c_ops], gen.eigenbasis.full())
     first, second = (ref.curve(measure, ref.on_grid(rho, 0.02, 14)) for rho in pair)
     told = np.abs(second - first) > 1e-9 * first
-    times, signs = 0.02 * np.flatnonzero(told), np.sign(second - first)[told]
+    times = 0.02 * np.flatnonzero(told)
+    signs = np.sign(second - first)[told]
     expected = times[np.flatnonzero(np.diff(signs))]
     found = ml.crossings(gen, *pair, until=times[-1], measure=measure)
     assert len(found) == len(expected) > 5
@@ -35,7 +36,8 @@ def test_many_shallow_crossings_of_an_atom_in_a_cavity(measure):
 @pytest.mark.parametrize("measure", DISTANCES)
 def test_a_qubit_against_its_closed_form(kind, measure):
     """Only x differs from the steady state in one state, and only z in the other."""
-    H, coth = ml.models.qubit(1), 1 / np.tanh(1)
+    H = ml.models.qubit(1)
+    coth = 1 / np.tanh(1)
     gen, rate, z = {
         "zero temperature": (ml.LindbladGenerator(H, [qutip.sigmam()]), 1, -1),
         "davies": (ml.DaviesGenerator(H, 0.5, "bose"), coth, -1 / coth),
@@ -45,7 +47,9 @@ def test_a_qubit_against_its_closed_form(kind, measure):
             -1 / coth,
         ),
     }[kind]
-    x, dz, dz_prime = 0.3, 0.2, 1.5
+    x = 0.3
+    dz = 0.2
+    dz_prime = 1.5
     rho, rho_prime = bloch_state([x, 0, z + dz]), bloch_state([0, 0, z + dz_prime])
     ratio = (dz_prime - dz) ** 2 if measure == "l1_distance" else dz_prime**2 - dz**2
     exact = np.log(ratio / x**2) / rate

@@ -62,7 +62,8 @@ def test_a_metastable_amplitude_counts(as_lindblad):
 
 
 def test_a_metastable_amplitude_that_drift_could_explain_is_undecided():
-    gen, basis = ml.SecularGenerator(*METASTABLE, weak_limit=True), qutip.rand_unitary(3, seed=0)
+    gen = ml.SecularGenerator(*METASTABLE, weak_limit=True)
+    basis = qutip.rand_unitary(3, seed=0)
     turn = qutip.to_super(basis)
     turned = ml.LindbladGenerator(turn * gen.liouvillian() * turn.dag())
     pair = [rotate(basis, qutip.Qobj(rho)) for rho in metastable_pair(gen)]
@@ -107,7 +108,8 @@ def test_states_given_in_the_other_order(r, r_prime, swap):
 
 
 def test_states_that_start_level():
-    e, H = np.eye(5), np.eye(5, k=1) + np.eye(5, k=-1) + np.diag([0.3, 0, 0, 0, 0])
+    e = np.eye(5)
+    H = np.eye(5, k=1) + np.eye(5, k=-1) + np.diag([0.3, 0, 0, 0, 0])
     gen = ml.LindbladGenerator(H, [np.diag(v) for v in e])
     assert gen.evolve(e[2], [20]).relative_entropy < gen.evolve(e[0], [20]).relative_entropy / 40
     for pair, lower in [((e[0], e[2]), "rho_prime"), ((e[2], e[0]), "rho")]:
@@ -131,7 +133,8 @@ def test_a_liouvillian_of_piqs_is_refused_for_what_it_is(rates):
 
 
 def test_baths_at_two_temperatures_are_pointed_to_what_works():
-    H, X = qutip.sigmaz(), qutip.sigmax()
+    H = qutip.sigmaz()
+    X = qutip.sigmax()
     baths = [qutip.OhmicEnvironment(T, 0.1, 10, 1) for T in (1, 2)]
     with pytest.raises(TypeError, match="several temperatures.*BathGenerator"):
         ml.SecularGenerator(H, [X, X], [1, 2], lambda w: w)

@@ -35,7 +35,8 @@ def test_rounding_in_a_large_logarithm_is_no_crossing():
 
 def test_rounding_on_a_slower_mode_decides_nothing_at_an_exceptional_point():
     """With x = 0, only the double eigenvalue -3/4 is excited, and x decays at 1/2."""
-    H, jumps = qutip.sigmax() / 8, [qutip.sigmam()]
+    H = qutip.sigmax() / 8
+    jumps = [qutip.sigmam()]
     pair = bloch_state([0, 0, 0.2]), bloch_state([0, 0, 0.9])
     plain = ml.compare(ml.LindbladGenerator(H, jumps), *pair, measure="trace_distance")
     rounded = ml.compare(*in_another_basis(H, jumps, *pair), measure="trace_distance")

@@ -129,7 +129,8 @@ def test_a_lead_that_ends_is_given():
     verdict = ml.compare(gen, np.diag([0.5, 0, 0.5]), embedded, **BY_DISTANCE)
 
     def lead(t):
-        population, coherence = abs(embedded[1, 1]), abs(embedded[0, 1])
+        population = abs(embedded[1, 1])
+        coherence = abs(embedded[0, 1])
         return np.hypot(population * np.exp(-t), coherence * np.exp(-t / 2)) * np.exp(0.8 * t) - 0.5
 
     start, end = brentq(lead, 0, 8), brentq(lead, 8, 50)

@@ -59,7 +59,8 @@ def test_a_late_crossing_is_found_or_undecided(case, time, kind):
 
 def exact_distances(down, n, states):
     """Return the times 2^k / 1024 up to 10^7, and each state's trace distances, at 40 digits."""
-    size, n = len(down), mp.mpf(n)
+    size = len(down)
+    n = mp.mpf(n)
     rates = mp.matrix(down**2) * (1 + n) + mp.matrix(down.T**2) * n
     rates -= mp.diag(mp.ones(1, size) * rates)
     tau = mp.matrix([(n / (1 + n)) ** (size - 1 - k) for k in range(size)])
@@ -82,7 +83,8 @@ def exact_distances(down, n, states):
 )
 def test_each_level_against_two_thermal_states(rates, n):
     down = np.diag(np.sqrt(rates), -1)
-    gen, size = generator(down, n), len(down)
+    gen = generator(down, n)
+    size = len(down)
     states = [thermal(size, 0.5), thermal(size, 1), *map(np.diag, np.eye(size)[:-1])]
     with mp.workdps(40):
         times, distances = exact_distances(down, n, states)

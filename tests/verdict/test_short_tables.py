@@ -31,7 +31,8 @@ def mixed(*populations):
 
 def test_a_table_that_cuts_a_cluster_is_lengthened():
     """The crossing time is that of the dense method."""
-    e, hop = np.eye(24), np.eye(24, k=1)
+    e = np.eye(24)
+    hop = np.eye(24, k=1)
     c_ops = [(1 + 0.0013 * i) ** 0.5 * np.outer(e[0], e[i]) for i in range(1, 24)]
     c_ops += [0.2 * np.outer(v, e[0]) for v in e[1:]] + [1.5 * np.diag(v) for v in e]
     gen = ml.LindbladGenerator(1e-3 * (hop + hop.T), c_ops)
@@ -43,7 +44,8 @@ def test_a_table_that_cuts_a_cluster_is_lengthened():
 @pytest.mark.parametrize("slow", [0.0999, 0.0991, 0.09])
 def test_the_jump_at_a_handover_is_no_crossing(four_modes, monkeypatch, slow):
     """The distances are 0.1 exp(-t), and slow exp(-t) + 0.02 exp(-1.005 t)."""
-    gen, pair = falling([1, 1.001, 1.002, 1.005]), (mixed(0.1, 0, 0, 0), mixed(slow, 0, 0, 0.02))
+    gen = falling([1, 1.001, 1.002, 1.005])
+    pair = (mixed(0.1, 0, 0, 0), mixed(slow, 0, 0, 0.02))
     exact = np.log(0.02 / (0.1 - slow)) / 0.005
     assert ml.compare(gen, *pair, **BY_DISTANCE).crossing_time == pytest.approx(exact)
     monkeypatch.setattr(excitation, "SHORT", 0)  # as for a cluster too large to list
@@ -70,7 +72,9 @@ def test_the_search_allows_for_unlisted_modes_that_oscillate(four_modes):
     gen = falling([1, 1.11, 1.12, 1.75, 1.2, 2.2], drive=300)
     pair = mixed(0.1, 0, 0, 0.55, 0, 0), mixed(0.1, 0, 0, 0, 0.5, 0)
     times = np.linspace(0, 3, 12001)[1:]
-    step, ket, left = expm(times[0] * np.array([[-0.6, -300j], [-300j, -1.1]])), [1, 0], []
+    step = expm(times[0] * np.array([[-0.6, -300j], [-300j, -1.1]]))
+    ket = [1, 0]
+    left = []
     for _ in times:
         left.append(np.linalg.norm(ket := step @ ket) ** 2)
     changes = np.count_nonzero(np.diff(np.sign(left - 1.1 * np.exp(-1.75 * times))))
@@ -80,7 +84,8 @@ def test_the_search_allows_for_unlisted_modes_that_oscillate(four_modes):
 @pytest.mark.filterwarnings("ignore:these modes are ill-conditioned")
 def test_an_exceptional_point_in_a_block_too_large_for_dense_methods():
     """The qubit is independent of the large spin, and much slower."""
-    one, big = qutip.qeye(2), qutip.qeye(33)
+    one = qutip.qeye(2)
+    big = qutip.qeye(33)
     H = (qutip.sigmax() / 8 & big) + (one & 2 * qutip.jmat(16, "x") + qutip.jmat(16, "z"))
     jumps = [qutip.sigmam() & big, one & 1.2 * qutip.jmat(16, "-"), one & 0.9 * qutip.jmat(16, "+")]
     values = ml.LindbladGenerator(H, jumps).spectrum(4).eigenvalues
