@@ -14,6 +14,8 @@ from .handover import NO_HANDOVER, hand_over
 from .measures import Measure
 from .propagated import Propagated
 
+RATE_ROUNDING = 200 * EPS  # relative: of a rate, and so of a large logarithm
+
 
 class LogCurve:
     """The logarithm of a measure: propagated up to a handover, and from the slow modes after it.
@@ -60,8 +62,7 @@ class LogCurve:
 
     def error(self, times: Array, values: Array) -> Array:
         """Return a bound on the error of ``values``: this curve at ``times``, which start at 0."""
-        # A large logarithm is a rate times a time, and has the rounding error of the rate.
-        error = CURVE_ERROR / 2 + 200 * EPS * np.abs(values) + self.handover.error_at(times)
+        error = CURVE_ERROR / 2 + RATE_ROUNDING * np.abs(values) + self.handover.error_at(times)
         error += self._error_rate * np.minimum(times, self.handover.time)
         return error + self._order * self._input_error / self._undecayed(times, values)
 

@@ -10,6 +10,9 @@ from .excitation import UNSEEN, Excitation
 from .measures import Measure
 
 GRID = np.r_[0, np.geomspace(1e-6, 1e12, 300)]  # in lifetimes of the slowest mode
+FAINTEST = -300  # a logarithm whose square still does not underflow
+FASTEST = 4  # times the largest entry of the generator: the frequency of a mode that is not listed
+ROOM_SHARE = 1 / 8  # for each curve of a pair: half, over 2 for a square and 2 for a full swing
 
 
 class Envelope:
@@ -36,7 +39,7 @@ class Envelope:
             largest = -log_tau.min() / 2
             mode, entry, logs = right_mode_entries(dynamics, modes, turning)
             weighted = logs.real - (log_tau[entry // size] + log_tau[entry % size]) / 4 - largest
-            norms = np.sqrt(np.bincount(mode, np.exp(2 * np.maximum(weighted, -300))))
+            norms = np.sqrt(np.bincount(mode, np.exp(2 * np.maximum(weighted, FAINTEST))))
 
         sizes = np.log(np.abs(excitation.amplitudes[turning]) * norms) + largest
         rates = modes.rates[turning]
@@ -44,7 +47,7 @@ class Envelope:
         if not excitation.complete:  # the modes beyond the table may have any frequency
             sizes = np.r_[sizes, UNSEEN + largest]
             rates = np.r_[rates, modes.rates[-1]]
-            frequencies = np.r_[frequencies, 4 * dynamics.speed]
+            frequencies = np.r_[frequencies, FASTEST * dynamics.speed]
         octaves = np.frexp(frequencies)[1]
         for octave in np.unique(octaves):
             own = octaves == octave
@@ -53,8 +56,7 @@ class Envelope:
 
     def frequency(self, times: Array, values: Array, room: Array) -> Array:
         """Return the highest frequency that can move the logarithms ``values`` by ``room``."""
-        # Each curve of a pair gets an eighth: half, over 2 for a square and 2 for a full swing.
-        least = np.minimum(values / self._order, 0) + np.log(room / 8)
+        least = np.minimum(values / self._order, 0) + np.log(room * ROOM_SHARE)
         highest = np.zeros(len(times))
         for frequency, bound in self._octaves:
             highest[np.interp(times, self._grid, bound) > least] = frequency

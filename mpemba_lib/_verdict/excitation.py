@@ -102,7 +102,8 @@ def _in_table(
     norm = float(np.linalg.norm(deviation))
     values = (modes.left @ deviation) * (modes.rates > 0)
     if _at_rest(norm, accuracy):
-        return Excitation(start, norm, modes, 0 * values, values, 0 * modes.rates, complete, True)
+        none = np.zeros(len(modes))
+        return Excitation(start, norm, modes, none, values, none, complete, sure=True)
 
     # A change of basis puts rounding on the rare levels, and graded modes are large there.
     exposed = modes.graded & (not dynamics.steady.frame.exact)
