@@ -129,14 +129,14 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
         yield "rho stays within the target from the start, and needs no pulse."
         return
     if not saved:
-        yield f"The search found no pulse that shortens the wait of {before:.5g}."
+        yield f"The search found no pulse that shortens the wait of {before:.4g}."
         return
     yield (
-        f"The pulse shortens the wait from {before:.5g} to {descent.wait:.5g}, "
-        f"which saves {saved:.5g} ({100 * saved / before:.3g}%)."
+        f"The pulse shortens the wait from {before:.4g} to {descent.wait:.4g}, "
+        f"which saves {saved:.4g} ({100 * saved / before:.3g}%)."
     )
     if angles is not None:
-        yield f"Its angles are {', '.join(f'{angle / np.pi:.3g}' for angle in angles)} times pi."
+        yield f"Its angles are {', '.join(f'{angle / np.pi:z.3g}' for angle in angles)} times pi."
         worst = np.max([descent.wait_after(angles * (1 + e)) for e in (PULSE_ERROR, -PULSE_ERROR)])
         outcome = "cannot be known" if np.isnan(worst) else f"is up to {worst:.3g}"
         yield f"With all of them {PULSE_ERROR:.0%} too large or too small, the wait {outcome}."
@@ -146,7 +146,7 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
     states = [descent.rho, rotated(descent.rho, descent.unitary(descent.pulse))]
     work = energy.into(states[1] - states[0]).diagonal().real @ energy.values
     verb = "costs" if work >= 0 else "gives back"
-    yield f"It {verb} the work {abs(work):.4g}, in the units of H."
+    yield f"It {verb} the work {abs(work):.3g}, in the units of H."
 
     measure = _judged_by(goal)
     quantity = measure.in_words(goal.dynamics)
@@ -154,7 +154,7 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
     if verdict.genuine:
         yield (
             f"It is a genuine Mpemba effect: the {quantity} starts higher, and is lower after "
-            f"t = {verdict.crossing_time:.5g}."
+            f"t = {verdict.crossing_time:.4g}."
         )
     elif verdict.decided:
         why = "start higher" if (verdict.head_start or 0) <= 0 else "end lower"

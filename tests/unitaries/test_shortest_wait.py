@@ -115,7 +115,7 @@ def test_a_reset_meets_the_bound_of_the_trace_inequality():
 
     found = ml.shortest_wait(gen, qutip.qdiags([0.5, 0.5, 0], 0), 0.01, measure=error)
     assert found.wait == pytest.approx(brentq(least, 0.1, 500), rel=1e-3)
-    assert "It is a genuine Mpemba effect" in repr(found) and "costs the work 2" in repr(found)
+    assert "It is a genuine Mpemba effect" in repr(found) and "costs the work 2," in repr(found)
 
 
 def test_the_wait_converges_as_the_cutoff_rises():
