@@ -120,7 +120,7 @@ def test_the_library_and_the_chapters_need_only_the_core():
 
 
 def test_the_readme_example_is_the_chapters():
-    (example,) = code_blocks(README, "python")
+    example = code_blocks(README, "python")[0]
     chapter = tagged(ROOT / "chapters" / "14_your_system.py", "readme")
     assert chapter == example + 'book.show(ax.figure, "two-qubits")'
 
@@ -164,8 +164,8 @@ def test_the_installed_package_runs_outside_the_checkout(route, tmp_path):
 
     assert (target / "mpemba_lib" / "py.typed").exists()
     env = os.environ | {"PYTHONPATH": str(target), "MPLBACKEND": "agg", "PYTHONUTF8": "1"}
-    example = code_blocks(README, "python")[0] + "print(ml.__file__)"
-    expected = f"{code_blocks(README, 'text')[0]}{target / 'mpemba_lib' / '__init__.py'}\n"
+    example = "".join(code_blocks(README, "python")) + "print(ml.__file__)"
+    expected = "".join(code_blocks(README, "text")) + f"{target / 'mpemba_lib' / '__init__.py'}\n"
     assert run(sys.executable, "-c", example, env=env) == expected
     if route == "wheel":  # this chapter also reads a data file of the package
         chapter = shutil.copy(ROOT / "chapters" / "02_qubit.py", tmp_path)

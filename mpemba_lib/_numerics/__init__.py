@@ -1,4 +1,4 @@
 """Numerical methods, with arrays in and arrays out.
 
-Bases, eigenmodes, propagation, the steady state and entropies. Nothing here knows of a generator.
+Bases, the blocks of a generator, eigenmodes, propagation, the steady state and entropies.
 """
