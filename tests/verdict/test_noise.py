@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import qutip
 from helpers import rotate
+from named import drive, fluxonium
 from scipy.optimize import brentq
 
 import mpemba_lib as ml
@@ -137,3 +138,14 @@ def test_a_lead_that_ends_is_given():
     assert verdict.reason == "crosses_back"
     assert f"from t = {start:.3g} to t = {end:.3g}" in verdict.explanation
     assert f"fallen to {np.exp(-0.8 * end):#.2g} of its start" in verdict.explanation
+
+
+def test_a_fluxonium_with_a_pulse_error_of_a_thousandth():
+    """The two times are checked on a grid of 1 µs."""
+    gen = fluxonium(4)
+    first, second = ((-1.001j * np.pi * s * drive(4, low)).expm() for low, s in ((0, 0.4), (1, 1)))
+    pair = qutip.basis(4, 0), second * first * qutip.basis(4, 0)
+    before, after = (gen.evolve(ket, np.arange(1000)).relative_entropy for ket in pair)
+    lead = np.flatnonzero(after < before)[[0, -1]]
+    span = re.search(r"from t = (\S+) to t = (\d+)", ml.compare(gen, *pair).explanation).groups()
+    assert np.array(span, float) == pytest.approx(lead, abs=1.5)
