@@ -104,7 +104,7 @@ def curve_faults(seen: dict[str, Any], gen: Any, states: list[qutip.Qobj]) -> It
 
 def crossing_faults(seen: dict[str, Any], gen: Any, states: list[qutip.Qobj]) -> Iterator[str]:
     """Compare the verdict in words, and the crossing's mark."""
-    verdict = ml.compare(gen, *states)
+    verdict = ml.compare(gen, *states, tolerance=1e-10)  # the explorer's states are exact
     said = re.match(r"The curves cross at Jt = ([^:]+):", seen["verdict"])
     if not verdict.genuine:
         if not seen["verdict"].startswith("No crossing") or seen["crossing"]:
