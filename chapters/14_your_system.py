@@ -11,8 +11,7 @@
 #
 # > **Not from the paper**
 # >
-# > The chapters of this part go beyond the paper, and are no part of our
-# > [check of it](../manual/report.md).
+# > From here on, the book goes beyond the paper. This chapter runs the same analysis on any system.
 #
 # You have a system, a bath and a state. Is there a unitary after which the state starts further
 # from equilibrium, and still arrives first? The paper's recipe, inversion, is made for a heat
@@ -241,7 +240,7 @@ book.table(header, rows, digits=3)
 
 # %% [markdown]
 # At the loosest target, the pulse of [Fig. 14.1](#two-qubits) is worse than none. At the strictest,
-# it is as good as any that the search found. [Chapter 21](21_what_it_is_for.ipynb) goes on to the
+# it is almost as good as the best one found. [Chapter 21](21_what_it_is_for.ipynb) goes on to the
 # pulses that a laboratory has.
 #
 # ## How many levels to keep
