@@ -6,7 +6,7 @@ import numpy as np
 
 from .._dynamics.dynamics import Dynamics
 from .._input.checks import EPS, Array
-from .accuracy import COARSE, CURVE_ERROR, Accuracy
+from .accuracy import CURVE_ERROR, Accuracy
 from .asymptote import asymptote_of
 from .envelope import Envelope
 from .excitation import Excitation
@@ -15,6 +15,7 @@ from .measures import Measure
 from .propagated import Propagated
 
 RATE_ROUNDING = 200 * EPS  # relative: of a rate, and so of a large logarithm
+MAGNIFIED = 10  # the most by which a large right mode is taken to magnify noise; tuned
 
 
 class LogCurve:
@@ -68,7 +69,7 @@ class LogCurve:
 
     def noise(self, times: Array, values: Array, share: float) -> Array:
         """Return how far this share of rho - tau could move ``values``, on the slowest modes."""
-        moved = self._norm * min(share * self.asymptote.magnification, COARSE)
+        moved = self._norm * share * min(self.asymptote.magnification, MAGNIFIED)
         return self._order * np.maximum(moved / self._undecayed(times, values), share)
 
     def frequency(self, times: Array, values: Array, room: Array) -> Array:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import qutip
-from helpers import rotate
+from helpers import atom_in_cavity, rotate
 from named import drive, fluxonium
 from scipy.optimize import brentq
 
@@ -118,6 +118,13 @@ def test_a_cutoff_that_a_long_ladder_magnifies():
     gen, *pair = driven_cavity(0.5, 20)
     displace = qutip.displace(20, -0.4 / (0.3 - 0.5j))
     assert ml.compare(gen, *(displace * ket for ket in pair), **BY_DISTANCE).reason == "noise"
+
+
+def test_a_long_ladder_raises_no_doubt_where_the_curves_end_clearly_apart():
+    gen = ml.LindbladGenerator(*atom_in_cavity(15, 0.75))
+    pair = qutip.basis([15, 2], [1, 0]), qutip.basis([15, 2], [0, 1])
+    first, second = (gen.evolve(ket, [2000]).relative_entropy for ket in pair)
+    assert second < 0.998 * first and ml.compare(gen, *pair).genuine
 
 
 def test_a_lead_that_ends_is_given():
