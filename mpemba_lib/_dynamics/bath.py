@@ -5,23 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._input import checks
-from .._input.checks import Array, OperatorLike
-from .._input.limits import TooLarge, require
-from .._numerics.balance import WIDEST
-from .._numerics.blocks import Blocks, dense
-from .._numerics.eigenmodes import eig_error
-from .._numerics.modes import RESOLVED
-from .couplings import DensityLike, OpenSystem, open_system
-from .dynamics import Dynamics
+from .._input.checks import OperatorLike
+from .._input.limits import require
+from .couplings import DensityLike, open_system
 from .grouped import grouped_blocks, grouped_dynamics, grouped_jumps, is_secular
 from .secular import secular_dynamics
+from .secular_check import require_secular, secular_stand_in
 from .thermal import ThermalGenerator
-
-TOO_FAR_OFF = 0.05  # relative, for a rate: midway between the 2% that pass and the 10% that do not
-WAYS_ON = (
-    "Use BathGenerator, which takes the same arguments and holds at any spacing; or pass "
-    "weak_limit=True, if you mean the Davies generator whatever the strength of the bath"
-)
 
 
 class BathGenerator(ThermalGenerator):
@@ -79,8 +69,11 @@ class BathGenerator(ThermalGenerator):
         stacks = grouped_jumps(system)
         if system.temperature and is_secular(system, stacks):
             self._dynamics = secular_dynamics(system)
-        else:
-            self._dynamics = grouped_dynamics(system, stacks)
+            return
+        blocks, rotation = grouped_blocks(system, stacks, "a block of coupled transitions")
+        self._dynamics = secular_stand_in(system, blocks) or grouped_dynamics(
+            system, blocks, rotation
+        )
 
 
 class SecularGenerator(ThermalGenerator):
@@ -131,50 +124,4 @@ class SecularGenerator(ThermalGenerator):
         system = open_system(hamiltonian, couplings, temperature, spectral_density)
         self._dynamics = secular_dynamics(system)
         if not weak_limit:
-            _require_secular(system, self._dynamics)
-
-
-def _require_secular(system: OpenSystem, secular: Dynamics) -> None:
-    """Refuse the secular equation if its decay rates, in order, are not those of the full one."""
-    stacks = grouped_jumps(system)
-    if is_secular(system, stacks):
-        return
-    try:
-        require("BathGenerator", system.space.size, "hamiltonian")
-        blocks, _ = grouped_blocks(system, stacks, "the check of the secular equation")
-    except TooLarge:
-        raise ValueError(
-            "the secular equation may not hold: some transition frequencies lie close, compared "
-            f"with the decay rates, and the system is too large to check by how much. {WAYS_ON}"
-        ) from None
-    ours, _ = _decay_rates(secular.blocks(), secular.steady.logs)
-    right, error = _decay_rates(blocks, secular.steady.logs)
-    off = np.abs(ours - right) > TOO_FAR_OFF * right + error
-    if off.any():
-        factors = np.maximum(ours, error) / np.maximum(right, error)
-        worst = np.argmax(np.abs(np.log(factors)) * off)
-        which = "The gap" if worst == 0 else "One rate"
-        about = "about" if min(ours[worst], right[worst]) > error else "more than"
-        raise ValueError(
-            "the secular equation does not hold: some transition frequencies lie too close, "
-            f"compared with the decay rates. {which} would be {about} "
-            f"{_how_far_off(factors[worst])}. {WAYS_ON}"
-        )
-
-
-def _decay_rates(blocks: Sequence[Blocks], log_tau: Array) -> tuple[Array, float]:
-    """Return all the rates but the steady state's, ascending, and a bound on their error."""
-    rates = []
-    for group in blocks:
-        # Scaled by the roots of its thermal weights, a block has well-conditioned eigenvalues.
-        roots = np.exp(np.maximum(group.weights(log_tau), -WIDEST) / 2)
-        scaled = dense(group.matrix) * roots[..., None, :] / roots[..., :, None]
-        rates += [-np.linalg.eigvals(scaled).real] * (1 + group.paired)
-    error = RESOLVED * max(np.max(eig_error(group.matrix)) for group in blocks)
-    return np.sort(np.concatenate(rates, axis=None))[1:], error
-
-
-def _how_far_off(ratio: float) -> str:
-    factor = max(ratio, 1 / ratio)
-    size = f"{abs(ratio - 1):.0%}" if factor < 2 else f"{float(f'{factor:.3g}'):,g} times"
-    return f"{size} too {'large' if ratio > 1 else 'small'}"
+            require_secular(system, self._dynamics)

@@ -83,11 +83,10 @@ def _correction(system: OpenSystem, bath: Bath, stack: Any) -> Array:
     return -0.5j * np.tanh(system.gaps / (4 * bath.temperature)) * loss * needed
 
 
-def grouped_dynamics(system: OpenSystem, stacks: list[Any]) -> Dynamics:
+def grouped_dynamics(system: OpenSystem, blocks: list[Blocks], rotation: Array) -> Dynamics:
     """Return the dynamics of a system whose baths have any temperatures."""
     energy = system.energy
     size = system.space.size
-    blocks, rotation = grouped_blocks(system, stacks, "a block of coupled transitions")
     levels = GivenBasis(size)
     try:
         blocks[0].fixed, steady = steady_state(blocks, levels)

@@ -11,6 +11,7 @@ from .._input.limits import require
 from .._numerics.balance import symmetrise
 from .._numerics.basis import hermitian_coordinates, transposed
 from .._numerics.blocks import Blocks
+from .._numerics.modes import RESOLVED
 from .._numerics.steady import SteadyState
 from .._numerics.time_scales import time_scales, with_outflow
 from .couplings import OpenSystem
@@ -94,13 +95,14 @@ def _static_blocks(
     gap = np.linalg.eigvalsh(-symmetrise(matrix, whole.weights(steady.logs)))[1]
     if gap > SLOW * fastest:
         return [whole]
+    require_known_gap(system, steady)
     if matrix[size:, :size].any():  # the populations feed coherences
-        if gap <= ZERO_RATE * fastest:
+        slow = whole.solve(2)
+        if gap <= ZERO_RATE * fastest and -slow.values[0, 1] <= RESOLVED * slow.error[0, 1]:
             raise hidden_gap(system)
         return [whole]
 
     # The populations obey a classical rate equation, whose slowest rates are not lost in rounding.
-    require_known_gap(system, steady)
     blocks = [static_block(matrix[:size, :size], degenerate[:0], steady)]
     if len(degenerate):
         coordinates = hermitian_coordinates(size, degenerate[:0], degenerate)
@@ -129,7 +131,8 @@ def require_known_gap(system: OpenSystem, steady: SteadyState) -> None:
         raise hidden_gap(system)
     if not system.energy.exact:
         low, high = (
-            time_scales(with_outflow(w), steady.logs)[-1].rates[1] for w in (least, greatest)
+            time_scales(with_outflow(w), steady.logs, len(w))[-1].rates[1]
+            for w in (least, greatest)
         )
         if high > (1 + KNOWN) * low:
             raise ValueError(
@@ -165,5 +168,5 @@ def hidden_gap(system: OpenSystem) -> ValueError:
         )
     return ValueError(
         "generator has rates too far apart: it has one steady state, but rounding in the fastest "
-        "terms hides the slowest rate; raise the temperature, or keep fewer levels"
+        "terms hides the slowest rate; raise the temperature"
     )

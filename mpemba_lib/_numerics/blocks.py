@@ -22,7 +22,7 @@ from .basis import EQUAL_LEVELS, cluster, hermitian_coordinates, merge_clusters,
 from .eigenmodes import Modes, diagonalise, eig_error, standardise
 from .krylov import Budget, KrylovPropagator
 from .propagation import FixedPoint, SquaringPropagator
-from .time_scales import TimeScale, time_scales
+from .time_scales import TimeScale, best_rates, time_scales
 
 ALWAYS_DENSE = 512  # entries in a block, up to which dense methods are about as fast as any
 FILLED = 1 / 8  # of its entries: a sparse product with more is slower than a dense one
@@ -98,10 +98,10 @@ class Blocks:
 
     @cached_property
     def _scales(self) -> list[TimeScale]:
-        """Those of a classical rate matrix in detailed balance. Any other block has none."""
-        if self.fixed is None or self.fixed.levels < self.width or self.log_weights is None:
+        """Those of a static block in detailed balance. Any other block has none."""
+        if self.fixed is None or self.log_weights is None:
             return []
-        return time_scales(self.matrix, self.log_weights)
+        return time_scales(self.matrix, self.log_weights, self.fixed.levels)
 
     def propagate(self, start: Array, times: Array) -> Array:
         """Return the coordinates at these times, with time as the last axis."""
@@ -124,11 +124,8 @@ class Blocks:
         if self.width == 1:
             return Solution(self.matrix.reshape(-1, 1), noise)
         if self._scales:
-            values, errors = np.zeros((2, 1, self.width))
-            for scale in self._scales:
-                values[0, : len(scale.rates)] = -scale.rates
-                errors[0, : len(scale.rates)] = scale.error
-            return Solution(values, errors)
+            rates, errors = best_rates(self._scales)
+            return Solution(-rates[None], errors[None])
         if self.log_weights is not None:
             rates = np.linalg.eigvalsh(-symmetrise(self.matrix, self.log_weights))
             return Solution(-np.atleast_2d(rates), noise)

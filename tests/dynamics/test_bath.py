@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import qutip
 from helpers import assert_close, assert_modes_solve, random_state
-from named import drive, magnet, ohmic
+from named import KELVIN, drive, magnet, ohmic
 
 import mpemba_lib as ml
 
@@ -168,16 +168,38 @@ def test_a_cold_magnet(kind, kelvin, right):
     assert verdict.genuine and verdict.rate == pytest.approx(right, rel=1e-3)
 
 
+def test_the_check_sees_a_gap_that_rounding_hides():
+    """The gaps are those of the Redfield tensor among the doublets, in mpmath.
+
+    In a small field the upper doublets tunnel, and the secular gap is 5.80e-6 for 3.46e-8.
+    """
+    with pytest.raises(ValueError, match="The gap would be about 168 times too large"):
+        ml.SecularGenerator(*magnet(1e-6, 1.5))
+    for kind in ml.BathGenerator, ml.SecularGenerator:
+        assert gap(kind(*magnet(1e-3, 1.5))) == pytest.approx(2.4674e-10, rel=1e-3)
+
+
+@pytest.mark.parametrize("kelvin, right", [(2.5, 1.013367e-5), (2, 3.346909e-8)])
+def test_a_cold_magnet_whose_jumps_make_coherences(kelvin, right):
+    """Levels m and -m are equal. The gaps are those of the rate matrix in mpmath."""
+    _, couplings, T, _ = magnet(0, kelvin)
+    H = -0.56 * KELVIN * qutip.jmat(10, "z") ** 2
+    gen = ml.BathGenerator(H, couplings, T, lambda w: (w / KELVIN) ** 3)
+    assert gap(gen) == pytest.approx(right, rel=1e-5)
+    waits = [ml.wait(gen, qutip.basis(21, 0), x, measure="trace_distance") for x in (0.1, 0.01)]
+    assert waits[1] - waits[0] == pytest.approx(np.log(10) / right, rel=1e-5)
+
+
 @pytest.mark.parametrize("barrier", [20, 60, 200])
 def test_the_slow_rates_of_three_deep_wells(barrier):
     energies = np.array([0, barrier, 1.3, 0.6 * barrier, 2.1])
     hops = np.eye(5, k=1) + np.eye(5, k=-1)
-    gen = ml.BathGenerator(np.diag(energies), [hops], 1, lambda w: 1e-9 * w**2)
+    gen = ml.BathGenerator(np.diag(energies), [hops], 1, lambda w: 1e-6 * w**2)
     with mpmath.workdps(200):
         W = mpmath.zeros(5)
         for m, n in np.argwhere(hops).tolist():
             w = mpmath.mpf(energies[n]) - mpmath.mpf(energies[m])
-            W[m, n] = 1e-9 * w**2 / abs(mpmath.expm1(-w))
+            W[m, n] = 1e-6 * w**2 / abs(mpmath.expm1(-w))
             W[n, n] -= W[m, n]
         right = sorted(float(-value.real) for value in mpmath.eig(W, right=False))[1:3]
     values = gen.spectrum().eigenvalues
