@@ -8,7 +8,7 @@ from .._input import checks
 from .._input.checks import OperatorLike
 from .._input.limits import require
 from .couplings import DensityLike, open_system
-from .grouped import grouped_blocks, grouped_dynamics, grouped_jumps, is_secular
+from .grouped import grouped_blocks, grouped_dynamics, grouped_jumps, is_secular, require_precise
 from .secular import secular_dynamics
 from .secular_check import require_secular, secular_stand_in
 from .thermal import ThermalGenerator
@@ -40,7 +40,8 @@ class BathGenerator(ThermalGenerator):
 
     Raises:
         ValueError: If there is more than one steady state, or if an environment has another
-            temperature. Above 64 levels, also if too many transitions lie close.
+            temperature, or if single precision blurs frequencies that the baths can tell apart.
+            Above 64 levels, also if too many transitions lie close.
 
     Warns:
         UserWarning: If an environment's own rates are negative or break detailed balance, as
@@ -66,6 +67,7 @@ class BathGenerator(ThermalGenerator):
     ) -> None:
         require("BathGenerator", checks.levels(hamiltonian), "hamiltonian")
         system = open_system(hamiltonian, couplings, temperature, spectral_density)
+        require_precise(system)
         stacks = grouped_jumps(system)
         if system.temperature and is_secular(system, stacks):
             self._dynamics = secular_dynamics(system)
@@ -86,7 +88,8 @@ class SecularGenerator(ThermalGenerator):
     2%. Above 32 levels, it also refuses what is too large to check.
 
     Degenerate levels and degenerate gaps are handled exactly. Two frequencies count as equal if
-    they differ by less than about 1e-12 of the bandwidth of H, or 1e-6 in single precision.
+    they differ by less than about 1e-12 of the bandwidth of H, or 1e-6 in single precision. The
+    check sees even such a difference, if the baths can.
 
     Args:
         hamiltonian: The Hermitian operator H.
@@ -124,4 +127,5 @@ class SecularGenerator(ThermalGenerator):
         system = open_system(hamiltonian, couplings, temperature, spectral_density)
         self._dynamics = secular_dynamics(system)
         if not weak_limit:
+            require_precise(system)
             require_secular(system, self._dynamics)

@@ -1,19 +1,20 @@
 """Read a Hamiltonian, its couplings and their baths, and give the rate of each transition."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from qutip import BosonicEnvironment, FermionicEnvironment
 
 from .._input import checks
-from .._input.checks import Array, OperatorLike
+from .._input.checks import DOUBLE_ERROR, Array, OperatorLike
 from .._input.spaces import Space
 from .._numerics.basis import Basis, cluster, eigenbasis, merge_clusters
 from .thermal import bose_factors
 
 ZERO_COUPLING = 1e-11  # of a coupling's largest entry: what the change of basis leaves of a zero
-PROBES = 1e-10, 1e-12  # of the energy scale: two frequencies at which J is its leading power
+PROBES = 10.0 ** -np.arange(10, 25, 2)  # of the energy scale: where J may be its leading power
 UNBALANCED = 1e-3  # of the largest rate: an environment's rates may differ from ours by this much
 OHMIC = 0.01  # J(w) / w has a finite, non-zero limit if it changes by less between the probes
 
@@ -41,6 +42,8 @@ class OpenSystem(NamedTuple):
     energy: Basis
     gaps: Array  # (N, N): the energy lost in each jump, made identical where they count as equal
     baths: list[Bath]
+    splitting: Array  # (N, N): the part of H between levels that count as equal, but for rounding
+    erased: float  # the largest difference of frequencies that count as equal, but for rounding
     input_error: float
 
     @property
@@ -48,6 +51,11 @@ class OpenSystem(NamedTuple):
         """That of all the baths, or None if they differ."""
         first = self.baths[0].temperature
         return first if all(bath.temperature == first for bath in self.baths) else None
+
+    @property
+    def escape_rates(self) -> Array:
+        """That of each level, ascending."""
+        return np.sort(sum((np.abs(bath.jumps) ** 2).sum(axis=0) for bath in self.baths))
 
     def nonzero(self, bath: Bath) -> Array:
         """Return which entries of a coupling are more than the rounding of a change of basis."""
@@ -83,7 +91,21 @@ def open_system(
         baths.append(Bath(coupling, rates, own))
         space = space.shared_with(value)
     input_error = max(error, *(checks.input_error(value) for value, _ in named))
-    return OpenSystem(space, energy, gaps, baths, input_error)
+    return OpenSystem(
+        space, energy, gaps, baths, *_fine_structure(matrix, energy, gaps), input_error
+    )
+
+
+def _fine_structure(hamiltonian: Array, energy: Basis, gaps: Array) -> tuple[Array, float]:
+    """Return what is lost by counting close frequencies as equal. A weak bath can resolve it."""
+    levels = energy.offset + energy.values
+    rounding = DOUBLE_ERROR * np.abs(levels).max() * max(1, np.sqrt(len(levels)) / 4)
+    splitting = (energy.into(hamiltonian) - np.diag(levels)) * (gaps == 0)
+    splitting *= np.abs(splitting) > rounding
+    erased = max(
+        np.abs(splitting).max(), np.abs(energy.values - energy.values[:, None] - gaps).max()
+    )
+    return splitting, float(erased * (erased > rounding))
 
 
 def _one_each(given: Any, name: str, count: int) -> Sequence[Any]:
@@ -151,7 +173,7 @@ def _jump_rates(gaps: Array, temperature: float, density: Density) -> Array:
 
 
 def _static_rate(coupling: Array, gaps: Array, temperature: float, density: Density) -> float:
-    """Return the rate at zero frequency, T J(w) / w, judged from two frequencies near zero.
+    """Return the rate at zero frequency, T J(w) / w, where that stops rising as w falls.
 
     A spline through a table of a steep J can undershoot there. The limit is then zero.
     """
@@ -159,11 +181,14 @@ def _static_rate(coupling: Array, gaps: Array, temperature: float, density: Dens
     if temperature == 0 or sizes[gaps == 0].max() <= ZERO_COUPLING * sizes.max():
         return 0
     scale = min(temperature, gaps.max() or temperature)
-    probes = [scale * probe for probe in PROBES]
-    far, near = (max(checks.real(density(w), f"spectral_density({w:g})") / w, 0) for w in probes)
-    if near > (1 + OHMIC) * far:
-        raise ValueError(
-            "spectral_density falls more slowly than w as w -> 0, so the rate between "
-            "degenerate levels and of pure dephasing diverges; pass an Ohmic or steeper one"
-        )
-    return temperature * near if near > (1 - OHMIC) * far else 0
+    slopes = (
+        max(checks.real(density(w), f"spectral_density({w:g})") / w, 0)
+        for w in (scale * PROBES).tolist()
+    )
+    for far, near in pairwise(slopes):
+        if near <= (1 + OHMIC) * far:
+            return temperature * near if near > (1 - OHMIC) * far else 0
+    raise ValueError(
+        "spectral_density falls more slowly than w as w -> 0, so the rate between "
+        "degenerate levels and of pure dephasing diverges; pass an Ohmic or steeper one"
+    )

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._input.checks import EPS, Array
+from .._input.checks import DOUBLE_ERROR, EPS, Array
 from .._input.limits import require
 from .._numerics.basis import Basis, GivenBasis, cluster
 from .._numerics.blocks import Blocks, find_blocks
@@ -25,6 +25,8 @@ from .secular import hidden_gap, require_known_gap
 from .thermal import gibbs_state
 
 APART = 100  # times the largest escape rate: a term that rotates faster moves a rate by 1e-4 of it
+UNSEEN = 1e-4  # of an escape rate: a smaller detuning adds under 1e-8 of it to any rate
+BLURRED = 0.01  # of an escape rate: a smaller error in a frequency adds under 1e-4 of it
 BROAD = 1 / 4  # of T: from this escape rate on, the correction to H can move a rate by 0.5%
 
 
@@ -32,7 +34,7 @@ def grouped_jumps(system: OpenSystem) -> list[Any]:
     """Return the jump operators of each bath, as the rows of a sparse (groups, N^2) array."""
     size = system.space.size
     jumps = [bath.jumps * system.nonzero(bath) for bath in system.baths]
-    escape = (np.abs(jumps) ** 2).sum(axis=(0, 1)).max()
+    escape = system.escape_rates[-1]
     stacks = []
     for jump in jumps:
         # An uphill rate may be zero. Its frequency still counts, so that the groups come in pairs.
@@ -44,10 +46,22 @@ def grouped_jumps(system: OpenSystem) -> list[Any]:
 
 
 def is_secular(system: OpenSystem, stacks: list[Any]) -> bool:
-    """Whether each group holds a single frequency."""
+    """Whether each group holds a single frequency, as far as the baths can tell."""
+    if system.erased > UNSEEN * system.escape_rates[1]:  # no coherence has a much lower rate
+        return False
     return all(
         len(np.unique(system.gaps.flat[stack.indices])) <= stack.shape[0] for stack in stacks
     )
+
+
+def require_precise(system: OpenSystem) -> None:
+    """Refuse frequencies that only single precision may have parted, if the baths can tell."""
+    rate = system.escape_rates[1]
+    if system.input_error > DOUBLE_ERROR and system.erased > BLURRED * rate:
+        raise ValueError(
+            f"hamiltonian has frequencies {system.erased:.2g} apart, which in single precision may "
+            f"be equal or not. That matters beside decay rates of {rate:.2g}; pass double precision"
+        )
 
 
 def grouped_blocks(system: OpenSystem, stacks: list[Any], limit: str) -> tuple[list[Blocks], Array]:
@@ -60,7 +74,8 @@ def grouped_blocks(system: OpenSystem, stacks: list[Any], limit: str) -> tuple[l
     require(limit, min(pairs, size**4), "hamiltonian")
     levels = np.diag(system.energy.values)
     corrections = [_correction(system, *both) for both in zip(system.baths, stacks, strict=True)]
-    blocks, rotation = find_blocks(lindblad_matrix(levels + sum(corrections), stacks), levels)
+    generator = lindblad_matrix(levels + system.splitting + sum(corrections), stacks)
+    blocks, rotation = find_blocks(generator, levels)
     require(limit, max(group.width for group in blocks) ** 2, "hamiltonian")
     return blocks, rotation
 

@@ -131,8 +131,8 @@ class Trajectory:
         temperature, energy = self._dynamics.temperature, self._dynamics.energy
         if not self._dynamics.has_free_energy:
             raise ValueError(
-                "free_energy needs a finite temperature, which this generator does not have; "
-                "use relative_entropy"
+                "free_energy needs one positive, finite temperature, which this generator does "
+                "not have; use relative_entropy"
             )
         excess = self.relative_entropy + self._dynamics.steady.logs[0]
         return energy.offset + energy.values[0] + temperature * excess

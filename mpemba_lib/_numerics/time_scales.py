@@ -55,7 +55,7 @@ def complex_rates(blocks: Array, log_weights: Array) -> Array:
 
 
 def _rates(matrix: Array, log_weights: Array, levels: int, balanced: bool) -> tuple[Array, Array]:
-    """Return the rates, smallest first, and the share of each mode that is known to be coherence."""
+    """Return the rates, smallest first, and if balanced the share of coherence in each mode."""
     if not balanced:
         return complex_rates(matrix, log_weights), np.zeros(len(matrix))
     hermitian = -symmetrise(matrix, log_weights)

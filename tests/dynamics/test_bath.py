@@ -140,6 +140,33 @@ def test_equal_temperatures_in_a_list_are_one_temperature():
     assert ml.BathGenerator(Z[0] + 1.3 * Z[1], X, [2, 2], ohmic(0.01)).temperature == 2
 
 
+@pytest.mark.parametrize("hertz", [30, 300])
+def test_a_splitting_far_below_an_optical_frequency(hertz):
+    """It is under 1e-12 of the bandwidth, but far above the decay rate, so no state is dark."""
+    optical = 2 * np.pi * 411e12
+    H = np.diag([0, optical, optical + 2 * np.pi * hertz])
+    model = H, [FROM_GROUND, 0.1 * drive(3, 0)], 300 * KELVIN, lambda w: (w / optical) ** 3
+    assert gap(ml.BathGenerator(*model)) == pytest.approx(0.5, rel=1e-3)
+    with pytest.raises(ValueError, match="too small.*BathGenerator"):
+        ml.SecularGenerator(*model)
+
+
+@pytest.mark.parametrize("kind", [ml.BathGenerator, ml.SecularGenerator])
+def test_single_precision_is_refused_only_where_it_blurs_a_rate(kind):
+    H = (0.7 * qutip.num(8)).full().astype(np.complex64)
+    assert gap(kind(H, [A + A.dag()], 0.2, ohmic(0.01))) == pytest.approx(0.0035, rel=1e-3)
+    with pytest.raises(ValueError, match=r"single precision.*pass double"):
+        kind(H, [A + A.dag()], 0.2, ohmic(1e-7))
+
+
+def test_an_ohmic_bath_whose_cutoff_is_far_below_the_levels():
+    """The rate of pure dephasing is 2 T J(w) / w at w = 0."""
+    H = 1e15 * qutip.sigmaz()
+    baths = [lambda w: 1e-15 * w, lambda w: 1e-13 * w / (1 + (w / 100) ** 2)]
+    gen = ml.BathGenerator(H, [qutip.sigmax(), qutip.sigmaz()], 4e13, baths)
+    assert -gen.spectrum().eigenvalues[-1].real == pytest.approx(1 + 8)
+
+
 def test_a_vanishing_bath_leaves_the_secular_equation():
     H, couplings, T, _ = CLOSE["four spins"]
     model = H, couplings, T, ohmic(1e-9)
