@@ -49,9 +49,11 @@ class Goal(ABC):
         except Undecided:
             raise UnknownWait(
                 "the measure oscillates too often to follow; use the trace distance or the "
-                "relative entropy, which never rise, or go to a rotating frame"
+                "relative entropy, which never rise"
             ) from None
-        if np.isinf(time) or (time and self._rests_on_rounding(start, time)):
+        if np.isinf(time):
+            raise UnknownWait("it is over 1e200 times the generator's shortest time scale")
+        if time and self._rests_on_rounding(start, time):
             raise UnknownWait("rounding decides it; pass a larger target")
         return time
 

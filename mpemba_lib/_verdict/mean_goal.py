@@ -2,7 +2,8 @@
 
 In the laboratory <O> may turn millions of times as it decays. It is a sum of parts, one for each
 frequency of the rotating frame, whose sizes change slowly. The sum of these sizes is an envelope.
-The last peak above the target is sought backwards from where the envelope falls below it.
+From where it falls below the target, the search goes backwards with a tighter one, in which the
+closest frequencies are added with their phases. That repeats until all are, and <O> itself is left.
 """
 
 from functools import partial
@@ -18,10 +19,13 @@ from .._numerics.snapshots import Snapshots
 from .accuracy import Accuracy
 from .envelope import Envelope
 from .excitation import expand
-from .goals import TRACE, Goal
+from .goals import TRACE, Goal, UnknownWait
 from .passage import Frequency, last_above, time_to_fall
 
 LAST_INSTANT = 1e-7  # of the wait: in it, the envelope is too near the target to search for a peak
+WIDENING = 4  # of the stretch of time that is searched, after each failure
+PROBES = 9  # times in such a stretch, at which the sizes of the parts are read
+MARGIN = 8  # parts that together are this much smaller than a difference cannot close it
 
 
 class MeanGoal(Goal):
@@ -44,15 +48,19 @@ class MeanGoal(Goal):
         unit = np.abs(values).max() or 1
         matrix = matrix / unit
         self.level = target / unit
-        self.at_rest = dynamics.to_frame(matrix).diagonal().real @ dynamics.steady.weights
+        terms = dynamics.to_frame(matrix).diagonal().real * dynamics.steady.weights
+        self.at_rest = terms.sum()
         self._spread = max(np.ptp(values) / unit, EPS)
         self._room = self.level - abs(self.at_rest)
-        if self._room <= BASIS_ROUNDING:
+        if self._room <= 0:
             raise ValueError(
                 f"target is {target:g}, which equilibrium does not meet: the steady state has "
-                f"|<O>| = {abs(self.at_rest) * unit:.6g}, to within {BASIS_ROUNDING * unit:.1g}; "
-                "pass a larger target, or subtract the steady value from the operator"
+                f"|<O>| = {abs(self.at_rest) * unit:.6g}; pass a larger target, or subtract the "
+                "steady value from the operator"
             )
+        exact = dynamics.steady.frame.exact and not dynamics.steady.from_solver
+        if self._room <= BASIS_ROUNDING * (np.abs(terms).sum() if exact else 1):
+            raise UnknownWait("target is within rounding of the steady value; pass a larger one")
 
         # An entry that turns one way stands for its conjugate too, and so counts twice.
         turning = np.subtract.outer(dynamics.rotation, dynamics.rotation).ravel()
@@ -71,18 +79,23 @@ class MeanGoal(Goal):
         parts[0] += self.at_rest
         return parts
 
-    def _envelope(self, start: Snapshots, times: Array) -> Array:
-        some = batches(times, self.rows.shape[1])
-        return np.concatenate([np.abs(self._parts(start, t)).sum(axis=0) for t in some])
+    def _envelope(
+        self, start: Snapshots, groups: Array, offsets: Array, begin: float, delays: Array
+    ) -> Array:
+        """Return the sum over the groups of their sizes, at ``begin + delays``.
 
-    def _mean(self, start: Snapshots, begin: float, delays: Array) -> Array:
-        """Return |<O>| at ``begin + delays``. The phase follows even a delay below its rounding."""
-        means = []
+        Args:
+            groups: (parts,): ascending labels. Group 0 has the part that does not turn.
+            offsets: (parts,): the frequency of each part, as seen from its group.
+        """
+        firsts = np.unique(groups, return_index=True)[1]
+        sizes = []
         for some in batches(delays, self.rows.shape[1]):
-            phases = np.exp(-1j * np.outer(self.frequencies, some))
-            parts = self._parts(start, begin + some) * phases
-            means.append(np.abs((np.exp(-1j * self.frequencies * begin) @ parts).real))
-        return np.concatenate(means)
+            # As two factors, the phase follows even a delay below the rounding of ``begin``.
+            phases = np.exp(-1j * np.outer(offsets, some)) * np.exp(-1j * begin * np.c_[offsets])
+            sums = np.add.reduceat(self._parts(start, begin + some) * phases, firsts)
+            sizes.append(np.abs(sums[0].real) + np.abs(sums[1:]).sum(axis=0))
+        return np.concatenate(sizes)
 
     def _last_passage(self, start: Snapshots) -> float:
         dynamics = self.dynamics
@@ -101,27 +114,44 @@ class MeanGoal(Goal):
             until = min(until, time_to_fall(bound, self._room, 1 / dynamics.speed))
         seen = state._replace(amplitudes=state.amplitudes * visible / modes.norms)
         beats = Envelope(dynamics, TRACE, seen).frequency
-        end = last_above(dynamics, partial(self._envelope, start), self.level, until, beats)
-        return self._last_peak(start, end, beats) if end and len(self.frequencies) > 1 else end
 
-    def _last_peak(self, start: Snapshots, end: float, beats: Frequency) -> float:
-        """Search ever longer stretches of time before the envelope falls to the target."""
+        count = len(self.frequencies)
+        envelope = partial(self._envelope, start, np.arange(count), np.zeros(count), 0)
+        end = last_above(dynamics, envelope, self.level, until, beats)
+        for spacing in np.unique(10 ** np.ceil(np.log10(np.diff(self.frequencies)))):
+            end = end and self._tighten(start, beats, spacing, end)
+        return end
+
+    def _tighten(self, start: Snapshots, beats: Frequency, spacing: float, end: float) -> float:
+        """Group frequencies that lie this close, and search ever further back from ``end``."""
+        groups = cluster(self.frequencies, spacing)
         stop = end * (1 - LAST_INSTANT)
-        length = 2 * np.pi / self.frequencies[-1]
+        length = 2 * np.pi / spacing
         while True:
-            length = min(4 * length, stop)
+            length = min(WIDENING * length, stop)
             begin = stop - length
-            sizes = np.abs(self._parts(start, np.linspace(begin, stop, 9))).max(axis=1)
-            frequency = partial(self._frequency, sizes, beats, begin)
-            mean = partial(self._mean, start, begin)
-            delay = last_above(self.dynamics, mean, self.level, length, frequency)
+            sizes = np.abs(self._parts(start, np.linspace(begin, stop, PROBES))).max(axis=1)
+            # Each group turns with its largest part, but for the first, which does not turn.
+            by_size = np.lexsort((-sizes, groups))
+            leaders = np.r_[0, by_size[np.unique(groups, return_index=True)[1]][1:]]
+            offsets = self.frequencies - self.frequencies[leaders[groups]]
+            envelope = partial(self._envelope, start, groups, offsets, begin)
+            frequency = partial(_frequency, np.abs(offsets), sizes / self.level, beats, begin)
+            delay = last_above(self.dynamics, envelope, self.level, length, frequency)
             if delay or not begin:
                 return end if delay == length else begin + delay
 
-    def _frequency(
-        self, sizes: Array, beats: Frequency, begin: float, delays: Array, logs: Array, room: Array
-    ) -> Array:
-        """Return the highest frequency that can move <O> by ``room``, given its parts' sizes."""
-        from_top = np.cumsum(sizes[:0:-1])
-        negligible = np.searchsorted(from_top, room * self.level / 8)
-        return self.frequencies[-1 - negligible] + beats(begin + delays, logs, room)
+
+def _frequency(
+    offsets: Array,
+    sizes: Array,
+    beats: Frequency,
+    begin: float,
+    delays: Array,
+    logs: Array,
+    room: Array,
+) -> Array:
+    """Return the ``frequency`` of a ``Curve``, given the offsets and the sizes of its parts."""
+    fastest_first = np.argsort(-offsets)
+    negligible = np.searchsorted(np.cumsum(sizes[fastest_first]), room / MARGIN)
+    return np.r_[offsets[fastest_first], 0][negligible] + beats(begin + delays, logs, room)

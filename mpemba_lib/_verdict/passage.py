@@ -15,6 +15,8 @@ from .crossing_search import CrossingSearch
 from .handover import NO_HANDOVER
 
 TIME_ERROR = 1e-11  # relative, for a root
+OVERSTEP = 1.2  # of the time at which the fall so far would end, if it went on exponentially
+LONGEST_STEP = 64  # times the time so far
 
 Values = Callable[[Array], Array]  # of a curve at some times; they are never negative
 Frequency = Callable[[Array, Array, Array], Array]  # as in ``Curve``
@@ -23,7 +25,7 @@ Frequency = Callable[[Array, Array, Array], Array]  # as in ``Curve``
 def time_to_fall(values: Values, level: float, first: float) -> float:
     """Return when a curve that never rises reaches a level. ``first`` is its shortest time scale.
 
-    The result is infinite if rounding keeps the curve above the level.
+    The result is infinite if that takes more than ``FOREVER`` such times.
     """
 
     @cache
@@ -36,9 +38,8 @@ def time_to_fall(values: Values, level: float, first: float) -> float:
     while excess(high) > 0:
         if high > FOREVER * first:
             return np.inf
-        # Step a little beyond where the fall so far would end, if it went on exponentially.
         share_done = max(1 - excess(high) / excess(0), EPS)
-        low, high = high, high * min(max(1.2 / share_done, 2), 64)
+        low, high = high, high * min(max(OVERSTEP / share_done, 2), LONGEST_STEP)
     return brentq(excess, low, high, xtol=EPS * high, rtol=TIME_ERROR)
 
 
@@ -76,7 +77,7 @@ def last_above(
     above = np.flatnonzero(search.signs > 0)
     if not len(above):
         return 0.0
-    below = np.flatnonzero(search.difference[above[-1] :] < -CURVE_ERROR / 10)
+    below = np.flatnonzero(search.difference[above[-1] :] < -TIME_ERROR)
     if not len(below):
         return until
     low, high = search.times[above[-1] + np.r_[0, below[0]]]

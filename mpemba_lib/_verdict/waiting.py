@@ -28,9 +28,10 @@ def wait(
         generator: Any generator.
         rho: The state at t = 0.
         target: A positive number.
-        measure: One of the four names that :func:`compare` takes. Or a Hermitian operator O, for
-            :math:`|\langle O\rangle|`: with the projector ``P0`` on the ground state, ``1 - P0``
-            gives the error of a reset.
+        measure: ``"relative_entropy"``, which is infinite at zero temperature,
+            ``"trace_distance"``, ``"hilbert_schmidt_distance"`` or ``"l1_distance"``. Or a
+            Hermitian operator O, for :math:`|\langle O\rangle|`: with the projector ``P0`` on the
+            ground state, ``1 - P0`` gives the error of a reset.
 
     Raises:
         ValueError: If the steady state does not meet the target. Also if the wait cannot be

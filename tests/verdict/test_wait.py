@@ -77,6 +77,16 @@ def test_two_frequencies_in_the_laboratory():
     assert np.exp(-found * np.array([1, 3]) / 100) @ [1, 2**0.5] * 2 / 3 < 0.2 * (1 + 1e-4)
 
 
+def test_close_lines_on_a_fast_carrier():
+    """Two protons at 400 MHz, 7 Hz apart. The sum of their signals beats under exp(-t / 2)."""
+    x, z, lower = (ml.models.on_each_site(op, 2) for op in (X, Z, LOWER))
+    gen = ml.LindbladGenerator(np.pi * (4e8 * z[0] + (4e8 + 7) * z[1]), lower)
+    found = ml.wait(gen, ket(1, 1) & ket(1, 1), 0.05, measure=sum(x))
+    times = np.linspace(0, 8, 800_001)
+    above = times[2 * np.exp(-times / 2) * np.abs(np.cos(7 * np.pi * times)) > 0.05]
+    assert found == pytest.approx(above[-1], abs=2e-5)
+
+
 def test_a_fluxonium_against_mesolve():
     gen = fluxonium(5)
     found = ml.wait(gen, qutip.basis(5, 1), 0.01, measure=TRACE)
@@ -103,6 +113,8 @@ def test_a_state_that_is_there_already(measure):
 def test_a_deep_target_is_met_unless_rounding_decides():
     gen = ml.LindbladGenerator(Z, [LOWER])
     assert ml.wait(gen, qutip.basis(2, 0), 1e-100, measure=TRACE) == pytest.approx(np.log(1e100))
+    excited = qutip.fock_dm(2, 0)
+    assert ml.wait(gen, excited, 1e-20, measure=excited) == pytest.approx(np.log(1e20))
     rounded = (-0.5j * np.pi * X).expm() * qutip.basis(2, 1) + 1e-15 * qutip.basis(2, 1)
     assert ml.wait(gen, rounded, 1e-12, measure=TRACE) == pytest.approx(np.log(1e12))
     with pytest.raises(ValueError, match=r"cannot be known.*rounding"):
