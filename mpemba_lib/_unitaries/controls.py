@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
@@ -14,20 +15,33 @@ from .descent import GAIN, Descent
 from .optimise import NUDGE, Cost
 from .search import progress_range, rotated
 
-# The largest angles, in half periods. Small ones come first, and so win a tie: they are easier to
-# make, and an error in them does less harm.
-REACHES = 0.5, 1, 2
-DRAWS = 1000  # random pulses within each reach
-STARTS = 12  # from the best of these, for each half period of reach
-EVALUATIONS = 100  # of the cost, in one step of a descent
+DRAWS = 1000  # random pulses in each stage
+STARTS = 12  # from the best of these
+EVALUATIONS = 100  # of the cost, for each angle, in one step of a descent
+FLAT = 1e-7  # a descent ends when the cost changes by less
+CLOSE = 0.1  # of the mean spacing: closer eigenvalues of a control give it a second, slow scale
+ZOOM = 20  # by which the last stage narrows the slow scale
+WORTH_IT = 0.02  # of the wait: what the long pulses of that scale must save
+
+
+class Stage(NamedTuple):
+    """A box of angles to search."""
+
+    reach: Array  # (controls,): how far it extends to either side
+    starts: int = STARTS
+    gain: float = GAIN  # the share of the wait that a pulse from it must save
+    around_best: bool = False  # or else around zero
+    wraps: bool = False  # it is one period of every control
 
 
 class Controls:
     """Turns about Hermitian operators, one after another. A pulse is an angle for each.
 
     Attributes:
-        half_periods: (controls,): pi over the least spacing of each one's eigenvalues.
-        periodic: Whether every turn repeats after two of them, up to a phase.
+        half_periods: (controls,): pi over the least spacing of each one's eigenvalues, but for
+            those that are ``CLOSE``.
+        stages: Small angles come first, and so win a tie. They are easier to make, and an error
+            in them does less harm.
     """
 
     def __init__(self, controls: Sequence[OperatorLike], space: Space) -> None:
@@ -36,12 +50,25 @@ class Controls:
             raise ValueError("controls is empty; pass Hermitian operators, or None for any unitary")
         self._operators = np.array([checks.hermitian(*both, space) for both in named])
         self._values, self._vectors = np.linalg.eigh(self._operators)
-        spacings = [
-            _least_spacing(v, name) for v, (_, name) in zip(self._values, named, strict=True)
-        ]
-        self.half_periods = np.pi / np.array(spacings)
-        steps = np.diff(self._values) / np.c_[spacings]
-        self.periodic = np.allclose(steps, steps.round())
+        spreads = np.ptp(self._values, axis=1)
+        for (_, name), spread, values in zip(named, spreads, self._values, strict=True):
+            if spread <= checks.ROUNDING * np.abs(values).max():
+                raise ValueError(f"{name} is a multiple of the identity, which does nothing")
+
+        spacings = np.diff(self._values)  # (controls, N - 1)
+        error = max(checks.ROUNDING, *(checks.input_error(value) for value, _ in named))
+        spacings[spacings <= error * np.c_[spreads]] = np.nan
+        wide = np.where(spacings > CLOSE * np.c_[spreads] / (space.size - 1), spacings, np.nan)
+        self.half_periods = half = np.pi / np.nanmin(wide, axis=1)
+        slow = np.pi / np.nanmin(spacings, axis=1)
+        turns = np.nan_to_num(spacings * np.c_[half] / np.pi)
+        periodic = np.allclose(turns, turns.round()) and (slow == half).all()
+        self.stages = [Stage(half / 2, STARTS // 2), Stage(half, wraps=periodic)]
+        if not periodic:
+            self.stages.append(Stage(2 * half, 2 * STARTS))
+        if (slow > half).any():
+            self.stages.append(Stage(slow, gain=WORTH_IT))
+            self.stages.append(Stage(np.maximum(slow / ZOOM, half), around_best=True))
 
     def _turns(self, angles: Array) -> Array:
         """Return exp(-i theta C), as (..., controls, N, N)."""
@@ -51,11 +78,11 @@ class Controls:
     def unitary(self, angles: Array) -> Array:
         return reduce(lambda before, turn: turn @ before, np.moveaxis(self._turns(angles), -3, 0))
 
-    def lower(self, rho: Array, reach: float, cost: Cost, angles: Array) -> Array:
-        """Return angles near a local minimum of the cost, within ``reach`` half periods."""
+    def lower(self, rho: Array, stage: Stage, centre: Array, cost: Cost, angles: Array) -> Array:
+        """Return angles near a local minimum of the cost, within the box of a stage."""
 
         def objective(shares: Array) -> tuple[float, Array]:
-            turns = self._turns(shares * self.half_periods)
+            turns = self._turns(centre + shares * stage.reach)
             state = reduce(rotated, turns, rho)
             value, slope = cost(state)
             # Undo one turn at a time. Its angle changes the cost by Tr(C i [W, rho]).
@@ -64,26 +91,17 @@ class Controls:
             for k in reversed(range(len(turns))):
                 gradient[k] = np.vdot(self._operators[k], commutator).real
                 commutator = rotated(commutator, turns[k].conj().T)
-            return value, gradient * self.half_periods
+            return value, gradient * stage.reach
 
-        wraps = self.periodic and reach >= 1
         fit = minimize(
             objective,
-            angles / self.half_periods,
+            (angles - centre) / stage.reach,
             method="TNC",
             jac=True,
-            bounds=None if wraps else [(-reach, reach)] * len(angles),
-            options={"maxfun": EVALUATIONS * len(angles), "ftol": 1e-7},
+            bounds=None if stage.wraps else [(-1, 1)] * len(angles),
+            options={"maxfun": EVALUATIONS * len(angles), "ftol": FLAT},
         )
-        return ((fit.x + 1) % 2 - 1 if wraps else fit.x) * self.half_periods
-
-
-def _least_spacing(values: Array, name: str) -> float:
-    """Eigenvalues that lie ten times closer than the mean count as one."""
-    if np.ptp(values) <= checks.ROUNDING * np.abs(values).max():
-        raise ValueError(f"{name} is a multiple of the identity, which does nothing; leave it out")
-    spacings = np.diff(values)
-    return spacings[spacings > spacings.mean() / 10].min()
+        return centre + ((fit.x + 1) % 2 - 1 if stage.wraps else fit.x) * stage.reach
 
 
 def search_controls(
@@ -92,21 +110,26 @@ def search_controls(
     """Descend from near the best pulse so far, and from the best of many random ones."""
     count = len(controls.half_periods)
     descent = Descent(goal, rho, controls.unitary, np.zeros(count))
-    reaches = REACHES[:-1] if controls.periodic else REACHES
-    for stage in progress_range(len(reaches), progress):
-        if not descent.wait:
+    for k in progress_range(len(controls.stages), progress):
+        stage = controls.stages[k]
+        # Only a pulse on the slow scale needs a closer look.
+        is_slow = (np.abs(descent.pulse) > 2 * controls.half_periods).any()
+        if not descent.wait or (stage.around_best and not is_slow):
             break
-        reach = reaches[stage]
-        draws = rng.uniform(-reach, reach, (DRAWS, count)) * controls.half_periods
+        centre = descent.pulse * stage.around_best
+        steps = rng.uniform(-1, 1, (DRAWS, count)) * stage.reach
         # Pulses that cancel a slow mode lie in narrow valleys. These are wider at an earlier time.
         times = descent.wait / 3, descent.wait
-        ranks = [descent.shortfalls(draws, time).argsort().argsort() for time in times]
-        best = draws[np.minimum(*ranks).argsort()[: int(STARTS * reach)]]
-        for start in descent.pulse + NUDGE * draws[0], *best:
-            descent.descend(partial(controls.lower, rho, reach), start)
-    # A control that is not needed gets the angle 0, and one that is nearly a swap becomes one.
+        ranks = [descent.shortfalls(centre + steps, time).argsort().argsort() for time in times]
+        best = centre + steps[np.minimum(*ranks).argsort()[: stage.starts]]
+        for start in descent.pulse + NUDGE * steps[0], *best:
+            descent.descend(partial(controls.lower, rho, stage, centre), start, stage.gain)
+
+    # If it costs no time, an angle is made positive, then a whole number of quarter turns, then 0.
     quarters = controls.half_periods / 2
-    for k in np.flatnonzero(descent.pulse):
-        for angle in 0, quarters[k] * np.round(descent.pulse[k] / quarters[k]):
-            descent.offer(np.where(np.arange(count) == k, angle, descent.pulse), gain=-GAIN / 2)
+    for k in np.flatnonzero(descent.pulse).tolist():
+        for change in np.abs, np.round, np.zeros_like:
+            angles = descent.pulse.copy()
+            angles[k] = change(angles[k] / quarters[k]) * quarters[k]
+            descent.offer(angles, gain=-GAIN / 2)
     return descent

@@ -51,9 +51,10 @@ class Descent:
         return np.nan
 
     def offer(self, pulse: Array, gain: float = TIED) -> bool:
-        """Keep a pulse if its wait is shorter by this share."""
+        """Keep a pulse if its wait is shorter by this share, which may be negative."""
         wait = self.wait_after(pulse)
-        if better := wait <= (1 - gain) * self.wait and (self.wait > 0 or gain < 0):
+        limit = min((1 - gain) * self.wait, self.wait_before)
+        if better := wait < limit or (gain < 0 and wait == limit):
             self.pulse = pulse
             self.wait = wait
         return better
@@ -64,8 +65,10 @@ class Descent:
         states = (rotated(self.rho, self.unitary(some)) for some in batches(pulses, shortfall.size))
         return np.concatenate([shortfall(some, EXACT)[0] for some in states])
 
-    def descend(self, lower: Callable[[Cost, Array], Array], pulse: Array) -> None:
-        """Let ``lower`` move a pulse downhill, for as long as that shortens the best wait.
+    def descend(
+        self, lower: Callable[[Cost, Array], Array], pulse: Array, gain: float = GAIN
+    ) -> None:
+        """Let ``lower`` move a pulse downhill, while it shortens the wait, at first by ``gain``.
 
         Where a curve oscillates, a step gains little more than it is asked for. So the time is
         then set a stride ahead of the wait, which grows with each success.
@@ -77,7 +80,8 @@ class Descent:
                 pulse = lower(partial(self._shortfall(time), softness=softness), pulse)
                 if (missed := self.shortfalls(pulse[None], time)[0]) > PROMISING:
                     break
-            if missed < 0 and self.offer(pulse, GAIN):
+            if missed < 0 and self.offer(pulse, gain):
+                gain = GAIN
                 stride = 0 if self.goal.monotone else min(2 * (1 - self.wait / before), 1 / 2)
             elif stride > 10 * GAIN:
                 stride /= 4

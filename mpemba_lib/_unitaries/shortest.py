@@ -63,8 +63,8 @@ def shortest_wait(
         measure: As for :func:`wait`.
         controls: Hermitian operators :math:`C_1, C_2, \dots`. The pulse is then
             :math:`e^{-i\theta_1 C_1}`, followed by :math:`e^{-i\theta_2 C_2}`, and so on. An angle
-            may have either sign, up to :math:`2\pi` over the least spacing of its control's
-            eigenvalues. With None, any unitary is allowed.
+            may have either sign, up to at least :math:`\pi` over the least spacing of its
+            control's eigenvalues. With None, any unitary is allowed.
         seed: For ``numpy.random.default_rng``.
         progress: Show a progress bar.
 
@@ -136,7 +136,7 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
         f"which saves {saved:.4g} ({100 * saved / before:.3g}%)."
     )
     if angles is not None:
-        yield f"Its angles are {', '.join(f'{angle / np.pi:z.3g}' for angle in angles)} times pi."
+        yield f"Its angles are {', '.join(f'{angle:z.3g}' for angle in angles)}."
         worst = np.max([descent.wait_after(angles * (1 + e)) for e in (PULSE_ERROR, -PULSE_ERROR)])
         outcome = "cannot be known" if np.isnan(worst) else f"is up to {worst:.3g}"
         yield f"With all of them {PULSE_ERROR:.0%} too large or too small, the wait {outcome}."

@@ -15,6 +15,7 @@ from scipy.optimize import brentq, brute, minimize
 import mpemba_lib as ml
 
 TRACE = "trace_distance"
+X = qutip.sigmax()
 MEASURES = ["relative_entropy", TRACE, "hilbert_schmidt_distance", "l1_distance"]
 
 
@@ -35,7 +36,7 @@ def test_a_fluxonium(size, drives, time):
         for angle, control in zip(found.angles, controls, strict=True):
             product = (-1j * angle * control).expm() * product
         assert_close(found.unitary, product)
-        assert np.abs(found.angles).max() < np.pi * (1 + 1e-9)
+        assert 0 < found.angles.min() <= found.angles.max() < np.pi * (1 + 1e-9)
     if drives == 3:
         assert re.search(r"2% .* up to 84\.1", repr(found))
 
@@ -142,6 +143,16 @@ def test_an_exceptional_point():
     gen = ml.LindbladGenerator(qutip.num(3), [qutip.projection(3, n, n + 1) for n in (0, 1)])
     found = ml.shortest_wait(gen, qutip.qdiags([0, 0.3, 0.7], 0), 0.01, measure=TRACE)
     assert found.wait == pytest.approx(np.log(30), rel=1e-6)
+
+
+@pytest.mark.parametrize("common", [10, 658, 1e6])
+def test_a_control_with_a_fast_and_a_slow_scale(common):
+    """Its first term turns a spin that is fully mixed, and the second needs the angle pi."""
+    x, z, lower = (ml.models.on_each_site(op, 2) for op in (X, qutip.sigmaz(), qutip.sigmam()))
+    gen = ml.LindbladGenerator(z[0] + 2 * z[1], [x[0], z[0], lower[1]])
+    rho = qutip.qeye(2) / 2 & qutip.qdiags([0.9, 0.1], 0)
+    found = ml.shortest_wait(gen, rho, 0.01, measure=TRACE, controls=[(common * x[0] + x[1]) / 2])
+    assert found.wait == pytest.approx(np.log(10), rel=1e-3)
 
 
 def test_a_way_down_gives_work_back():
