@@ -80,7 +80,9 @@ def scaling(sites: int) -> dict[str, float]:
 def ten_spins() -> dict[str, float]:
     H, rho = problem(10)
     seconds = timed(lambda: with_library(H, rho, np.linspace(0, 20, 50)), 2)[0]
-    memory, h, state = peak_gib(), H.full().real, rho.full()
+    memory = peak_gib()
+    h = H.full().real
+    state = rho.full()
     eigh = timed(lambda: np.linalg.eigh(h), 3)[0]
     eigvalsh = timed(lambda: np.linalg.eigvalsh(state), 3)[0]
     return {"library": seconds, "baseline": eigh + 50 * eigvalsh, "memory": memory}
@@ -95,7 +97,9 @@ def twelve_spins() -> dict[str, float]:
         gen.spectrum(count=20)
         assert (np.diff(gen.evolve(rho, np.linspace(0, 20, 50)).relative_entropy) < 0).all()
 
-    seconds, memory, h = timed(job)[0], peak_gib(), H.full().real
+    seconds = timed(job)[0]
+    memory = peak_gib()
+    h = H.full().real
     return {"library": seconds, "baseline": timed(lambda: np.linalg.eigh(h))[0], "memory": memory}
 
 
@@ -107,8 +111,10 @@ def figure_5() -> tuple[ml.Generator, qutip.Qobj]:
 def metropolis() -> dict[str, float]:
     gen, rho = figure_5()
     seconds, found = timed(lambda: ml.unitary_metropolis(gen, rho, modes=[1, 2]), 3)
-    left, state = [gen.spectrum(3).left(k).full().T for k in (1, 2)], rho.full()
-    rng, steps = np.random.default_rng(0), 3000
+    left = [gen.spectrum(3).left(k).full().T for k in (1, 2)]
+    state = rho.full()
+    rng = np.random.default_rng(0)
+    steps = 3000
 
     def rebuild() -> None:
         factors = [np.eye(2)] * 5
@@ -135,7 +141,8 @@ def cancellation() -> dict[str, float]:
 
 
 def lindblad() -> dict[str, float]:
-    H, c_ops = ml.models.ising_chain(6, h=0.5), ml.models.on_each_site(qutip.sigmam(), 6)
+    H = ml.models.ising_chain(6, h=0.5)
+    c_ops = ml.models.on_each_site(qutip.sigmam(), 6)
     seconds, modes = timed(lambda: ml.LindbladGenerator(H, c_ops).spectrum(count=10), 2)
     matrix = qutip.liouvillian(H, c_ops).full()
     baseline, (values, _) = timed(lambda: scipy.linalg.eig(matrix))
@@ -188,14 +195,16 @@ def race(
 
 
 def cavity() -> dict[str, float]:
-    a, s = qutip.destroy(15) & qutip.qeye(2), qutip.qeye(15) & qutip.destroy(2)
+    a = qutip.destroy(15) & qutip.qeye(2)
+    s = qutip.qeye(15) & qutip.destroy(2)
     H = 2 * np.pi * (a.dag() * a + s.dag() * s + 0.05 * (a.dag() * s + s.dag() * a))
     c_ops = [np.sqrt(0.005 * 1.75) * a, np.sqrt(0.005 * 0.75) * a.dag(), np.sqrt(0.05) * s]
     return race(H, c_ops, [qutip.basis([15, 2], n) for n in ([1, 0], [0, 1])], until=400)
 
 
 def oscillator() -> dict[str, float]:
-    a, pair = qutip.destroy(60), [qutip.thermal_dm(60, 2.5), qutip.basis(60, 2)]
+    a = qutip.destroy(60)
+    pair = [qutip.thermal_dm(60, 2.5), qutip.basis(60, 2)]
     return race(a.dag() * a, [np.sqrt(3) * a, np.sqrt(2) * a.dag()], pair, until=10)
 
 
@@ -203,13 +212,15 @@ def race_by_distance(
     H: qutip.Qobj, c_ops: list[qutip.Qobj], pair: list[qutip.Qobj], repeats: int = 5
 ) -> dict[str, float]:
     """Time ``compare`` against ten lifetimes of ``mesolve``, which is told the lifetime."""
-    H, c_ops = H.to("CSR"), [c.to("CSR") for c in c_ops]
+    H = H.to("CSR")
+    c_ops = [c.to("CSR") for c in c_ops]
 
     def with_compare() -> ml.Verdict:
         return ml.compare(ml.LindbladGenerator(H, c_ops), *pair, measure="trace_distance")
 
     seconds, verdict = timed(with_compare, repeats)
-    memory, times = peak_gib(), np.linspace(0, 10 / min(verdict.rate, verdict.rate_prime), 401)
+    memory = peak_gib()
+    times = np.linspace(0, 10 / min(verdict.rate, verdict.rate_prime), 401)
 
     def by_hand() -> list[list[float]]:
         tau = qutip.steadystate(H, c_ops)
@@ -253,14 +264,16 @@ def kerr() -> dict[str, float]:
 
 def squeezed() -> dict[str, float]:
     a = qutip.destroy(48)
-    H, c_ops = a.dag() * a, [np.cosh(0.5) * a + np.sinh(0.5) * a.dag()]
+    H = a.dag() * a
+    c_ops = [np.cosh(0.5) * a + np.sinh(0.5) * a.dag()]
     return race_by_distance(H, c_ops, [qutip.coherent_dm(48, 1), qutip.fock_dm(48, 4)])
 
 
 def dicke() -> dict[str, float]:
     a = qutip.destroy(16) & qutip.qeye(5)
     x, z = (qutip.qeye(16) & qutip.jmat(2, axis) for axis in "xz")
-    H, c_ops = a.dag() * a + z + (a + a.dag()) * x, [np.sqrt(0.05) * a]
+    H = a.dag() * a + z + (a + a.dag()) * x
+    c_ops = [np.sqrt(0.05) * a]
     seconds, modes = timed(lambda: ml.LindbladGenerator(H, c_ops).spectrum(4))
 
     matrix = qutip.liouvillian(H, c_ops).data_as("csr_matrix")
@@ -303,7 +316,8 @@ def rate_matrix() -> dict[str, float]:
     """A walk on a grid of 15 by 15 states, with a random rate for each hop."""
     place = np.array(list(np.ndindex(15, 15)))
     hops = np.argwhere(np.abs(place[:, None] - place).sum(axis=2) == 1)
-    H, rng = qutip.qzero(len(place)), np.random.default_rng(0)
+    H = qutip.qzero(len(place))
+    rng = np.random.default_rng(0)
     c_ops = [rng.uniform(0.5, 1.5) ** 0.5 * qutip.projection(len(place), *hop) for hop in hops]
     seconds, tau = timed(lambda: ml.LindbladGenerator(H, c_ops).steady_state, 3)
     baseline, expected = timed(lambda: qutip.steadystate(H, c_ops), 3)

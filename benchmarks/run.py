@@ -75,7 +75,9 @@ def row(
         f"{figure(scale * result[side])} {unit}" if side in result else "–"
         for side in ("library", "baseline")
     ]
-    found, wanted, met = [], [], True
+    found = []
+    wanted = []
+    met = True
     if "baseline" in result:
         found.append(ratio_text(result["baseline"] / result["library"], unit))
     if least:

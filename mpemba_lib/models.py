@@ -52,7 +52,8 @@ def ising_chain(sites: int, h: float, J: float = 1.0) -> Qobj:
         >>> print(ml.models.ising_chain(sites=2, h=0).eigenenergies())
         [-1. -1.  1.  1.]
     """
-    h, J = checks.real(h, "h"), checks.real(J, "J")
+    h = checks.real(h, "h")
+    J = checks.real(J, "J")
     # The sums run in SciPy, because QuTiP drops sparse entries below an absolute 1e-14.
     field = sum(x.to("csr").data_as("csr_matrix") for x in on_each_site([[0, 1], [1, 0]], sites))
     spins = [z.diag().real for z in on_each_site([[1, 0], [0, -1]], sites)]
@@ -69,7 +70,8 @@ def quantum_dot(energy: float, charging: float) -> Qobj:
         >>> print(ml.models.quantum_dot(energy=2, charging=10).diag())
         [ 0.  2.  2. 14.]
     """
-    energy, charging = checks.real(energy, "energy"), checks.real(charging, "charging")
+    energy = checks.real(energy, "energy")
+    charging = checks.real(charging, "charging")
     return Qobj(np.diag([0, energy, energy, 2 * energy + charging]), dims=[[2, 2]] * 2)
 
 

@@ -97,7 +97,8 @@ class DaviesGenerator(ThermalGenerator):
         """Return the jump operators, ready to be QuTiP's ``c_ops``."""
         space = self._dynamics.space
         require("a dense superoperator", space.size, "hamiltonian")
-        rates, v = self.population_block, self._dynamics.energy.matrix
+        rates = self.population_block
+        v = self._dynamics.energy.matrix
         np.fill_diagonal(rates, self._dynamics.dephasing)
         return [
             space.qobj(np.sqrt(rates[n, m]) * np.outer(v[:, n], v[:, m].conj()))
@@ -165,7 +166,8 @@ class DaviesDynamics(ThermalDynamics):
     def blocks(self, chosen: Sequence[int] = ()) -> Sequence[Blocks]:
         n, m = np.divmod(chosen or np.arange(self.space.size**2), self.space.size)
         n, m = n[n < m], m[n < m]
-        entries, rates = n * self.space.size + m, self.damping[n] + self.damping[m]
+        entries = n * self.space.size + m
+        rates = self.damping[n] + self.damping[m]
         frequency = self.energy.values[m] - self.energy.values[n]
         singles = coherence_blocks(entries[:, None], -rates[:, None, None], frequency, self.steady)
         return [self.static, singles] if len(n) else [self.static]
@@ -189,9 +191,11 @@ class DaviesDynamics(ThermalDynamics):
         rows = []
         for batch in batches(times, self.space.size):
             states = self._populations(start, batch)
-            classical, quantum = population_entropy(states, self.steady.logs), np.zeros(len(batch))
+            classical = population_entropy(states, self.steady.logs)
+            quantum = np.zeros(len(batch))
             if start.coherences is not None:
-                x, decay = start.coherences[0], np.exp(-np.outer(batch, self.damping))
+                x = start.coherences[0]
+                decay = np.exp(-np.outer(batch, self.damping))
                 quantum = damped_coherence(states.populations, x, decay, minor * classical)
             rows.append([classical, quantum])
         return np.hstack(rows)

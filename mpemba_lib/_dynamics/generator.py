@@ -77,7 +77,8 @@ class Generator(ABC):
 
     def evolve(self, rho: StateLike, times: ArrayLike) -> Trajectory:
         """Return the trajectory that starts from ``rho`` at t = 0, at any non-negative times."""
-        dynamics, times = self._dynamics, checks.times(times)
+        dynamics = self._dynamics
+        times = checks.times(times)
         start = dynamics.start(dynamics.state(rho))
         return Trajectory(times, dynamics, start, dynamics.space.shared_with(rho), repr(self))
 

@@ -107,7 +107,8 @@ def _read(hamiltonian: Any, c_ops: Any) -> tuple[Any, Array, Space, float]:
 
 
 def _require_visible_decay(generator: Any) -> None:
-    speed, damping = abs(generator).max(), np.abs(generator.diagonal().real).mean()
+    speed = abs(generator).max()
+    damping = np.abs(generator.diagonal().real).mean()
     if speed > FASTEST_ROTATION * damping > 0:
         raise ValueError(
             f"hamiltonian has frequencies {speed / damping:.1g} times the rates of c_ops, so "

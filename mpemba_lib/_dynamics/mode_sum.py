@@ -26,7 +26,9 @@ class ModeSum:
     def __init__(
         self, dynamics: Dynamics, name: str, modes: ModeTable, amplitudes: Array, kept: Array
     ) -> None:
-        self._dynamics, self._name, size = dynamics, name, dynamics.space.size
+        self._dynamics = dynamics
+        self._name = name
+        size = dynamics.space.size
         mode, entry, logs = right_mode_entries(dynamics, modes, kept)
         upper = np.flatnonzero(entry // size <= entry % size)
         terms = upper[np.argsort(entry[upper], kind="stable")]
@@ -51,7 +53,8 @@ class ModeSum:
 
     def _distance(self, scale: Array, factor: Array) -> Array:
         """A distance is a norm, so it can be taken of a rescaled matrix."""
-        top, size = scale.max(axis=1), self._dynamics.space.size
+        top = scale.max(axis=1)
+        size = self._dynamics.space.size
         values = factor * np.exp(scale - top[:, None])
         matrices = np.zeros((len(top), size, size), dtype=complex)
         matrices[:, self._b, self._a], matrices[:, self._a, self._b] = values.conj(), values
@@ -61,7 +64,8 @@ class ModeSum:
 
     def _relative_entropy(self, scale: Array, factor: Array) -> Array:
         """This is exact in the populations, and of second order in the coherences."""
-        log_tau, log_moduli = self._dynamics.steady.logs, scale + _log(np.abs(factor))
+        log_tau = self._dynamics.steady.logs
+        log_moduli = scale + _log(np.abs(factor))
         diagonal = self._a == self._b
         levels = self._a[diagonal]
         log_x = log_moduli[:, diagonal] - log_tau[levels]
@@ -81,7 +85,8 @@ def _population_logs(log_x: Array, sign: Array) -> tuple[Array, Array]:
     A population adds tau phi(x) to D, with phi(x) = (1 + x) ln(1 + x) - x.
     """
     # Above 1 / EPS, phi is x (ln x - 1) to rounding. Below 1e-4, x^2 exp(-x / 3) / 2 is to 1e-9.
-    large, small = (log_x > -np.log(EPS)) & (sign > 0), log_x < np.log(1e-4)
+    large = (log_x > -np.log(EPS)) & (sign > 0)
+    small = log_x < np.log(1e-4)
     x = np.maximum(sign * np.exp(np.minimum(log_x, -np.log(EPS))), EPS / 2 - 1)
     log_phi = _log(np.abs((1 + x) * np.log1p(x) - x))
     log_phi = np.where(small, 2 * log_x - np.log(2) - x / 3, log_phi)
@@ -95,7 +100,9 @@ def right_mode_entries(dynamics: Dynamics, modes: ModeTable, kept: Array) -> tup
     Return for each its place in ``kept``, its flat index, and its complex logarithm. In D an entry
     is divided by weights of tau, so rounding on a rarely occupied level would swamp the rest.
     """
-    size, log_tau, right = dynamics.space.size, dynamics.steady.logs, modes.right[kept]
+    size = dynamics.space.size
+    log_tau = dynamics.steady.logs
+    right = modes.right[kept]
     if not dynamics.thermal:  # leave out what is only rounding
         rows = dynamics.to_frame(right.toarray().reshape(-1, size, size)).reshape(-1, size**2)
         noise = MODE_NOISE * modes.norms[kept] * ~modes.graded[kept]

@@ -88,8 +88,10 @@ class ThermalGenerator(Generator):
     """A generator whose blocks act in the energy basis."""
 
     def _superoperator(self) -> Any:
-        basis, size = self._dynamics.energy, self._dynamics.space.size
-        v, blocks = basis.matrix, self._dynamics.blocks
+        basis = self._dynamics.energy
+        size = self._dynamics.space.size
+        v = basis.matrix
+        blocks = self._dynamics.blocks
         if basis.exact:
             require("a sparse superoperator", 2 * size**2, "hamiltonian")
             change = sp.kron(sp.csr_array(v), sp.csr_array(v), format="csr")

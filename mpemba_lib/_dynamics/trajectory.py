@@ -89,7 +89,8 @@ class Trajectory:
     def expect(self, op: OperatorLike) -> Array:
         r"""Return :math:`\mathrm{Tr}(\mathrm{op}\,\rho(t))`, real if ``op`` is Hermitian."""
         given = checks.operator(op, "op", self._dynamics.space)
-        matrix, parts = self._dynamics.steady.frame.into(given), []
+        matrix = self._dynamics.steady.frame.into(given)
+        parts = []
         for p, _, x in self._dynamics.flow(self._start, self.times, rotate=True):
             rest = 0 if x is None else np.einsum("ab,tba->t", matrix, x)
             parts.append(p @ matrix.diagonal() + rest)
@@ -128,7 +129,8 @@ class Trajectory:
 
         The constant hides the tail, so plot ``relative_entropy`` on a logarithmic axis.
         """
-        temperature, energy = self._dynamics.temperature, self._dynamics.energy
+        temperature = self._dynamics.temperature
+        energy = self._dynamics.energy
         if not self._dynamics.has_free_energy:
             raise ValueError(
                 "free_energy needs one positive, finite temperature, which this generator does "
@@ -147,7 +149,8 @@ class Trajectory:
         return self._once("rate", self._production_rates)
 
     def _production_rates(self, start: Snapshots, times: Array) -> Array:
-        dynamics, parts = self._dynamics, []
+        dynamics = self._dynamics
+        parts = []
         for states in dynamics.flow(start, times):
             velocity = dynamics.velocity(states)
             parts.append(entropy.production_rates(states, *velocity, dynamics.steady))

@@ -34,7 +34,9 @@ def is_balanced(blocks: Array, log_weights: Array) -> bool:
 
 def balanced_modes(block: Array, log_weights: Array, count: int) -> Modes:
     """Return the modes of a block, slowest first. Only the first ``count`` need be accurate."""
-    noise, span, general = eig_error(block), np.ptp(log_weights), None
+    noise = eig_error(block)
+    span = np.ptp(log_weights)
+    general = None
     if span > NARROW:
         # The general solver does not magnify, and serves where the modes are well conditioned.
         general = standardise(diagonalise(block, noise))
@@ -68,9 +70,12 @@ def _refine(
     wrong. Also return whether each vector got there.
     """
     gaps = np.where(labels[:, None] == labels, np.inf, values[:, None] - values)
-    inverse, noise, moduli = vectors.conj().T, eig_error(matrix), np.abs(matrix)
+    inverse = vectors.conj().T
+    noise = eig_error(matrix)
+    moduli = np.abs(matrix)
     for _ in range(SWEEPS):
-        residual, sizes = matrix @ vectors - vectors * values, np.abs(vectors)
+        residual = matrix @ vectors - vectors * values
+        sizes = np.abs(vectors)
         allowed = 100 * EPS * moduli @ sizes + noise * (sizes + least)
         residual *= np.abs(residual) > allowed
         if not residual.any():

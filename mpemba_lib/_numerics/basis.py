@@ -150,7 +150,8 @@ def hermitian_coordinates(size: int, diagonal: Array, upper: Array) -> Any:
     These are its entries at the flat indices ``diagonal``, then sqrt(2) Re and sqrt(2) Im of those
     at ``upper``. A generator is a real matrix in them.
     """
-    levels, count = len(diagonal), len(upper)
+    levels = len(diagonal)
+    count = len(upper)
     pair = np.r_[upper, transposed(upper, size)]
     re = levels + np.tile(np.arange(count), 2)
     weights = np.r_[np.ones(levels), np.repeat([1, 1, -1j, 1j], count) / np.sqrt(2)]

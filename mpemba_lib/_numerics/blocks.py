@@ -59,11 +59,13 @@ class Blocks:
         frequency: Array | None = None,
         fixed: FixedPoint | None = None,
     ) -> None:
-        self.coordinates, self.matrix = coordinates, matrix
+        self.coordinates = coordinates
+        self.matrix = matrix
         self.log_weights: Array | None = None
         self.paired = frequency is not None
         self.frequency = np.zeros(1) if frequency is None else frequency
-        self.fixed, self.width = fixed, matrix.shape[-1]
+        self.fixed = fixed
+        self.width = matrix.shape[-1]
         # What a sparse method may spend before a dense one takes over.
         self._operations = self.width**3 if self.width <= NEVER_DENSE else np.inf
         self._solved: Solution | None = None
@@ -202,7 +204,8 @@ class Assembler:
     def __init__(self, blocks: Sequence[Blocks], size: int) -> None:
         # Adding the adjoint supplies the other block of a pair, and doubles any other.
         halves = [b.coordinates if b.paired else b.coordinates.conj() / 2 for b in blocks]
-        self._write, self._size = sp.vstack(halves, format="csr").T, size
+        self._write = sp.vstack(halves, format="csr").T
+        self._size = size
 
     def __call__(self, parts: Sequence[Array]) -> Array:
         """Return a stack of matrices, given each block's coordinates with time as the last axis."""
@@ -213,7 +216,8 @@ class Assembler:
 
 def superoperator(blocks: Sequence[Blocks], size: int) -> Any:
     """Return the sparse generator on row-stacked matrices that the blocks make up."""
-    total, mirror = sp.csr_array((size**2, size**2)), transposed(np.arange(size**2), size)
+    total = sp.csr_array((size**2, size**2))
+    mirror = transposed(np.arange(size**2), size)
     for b in blocks:
         diagonal = b.matrix
         if b.matrix.ndim == 3:
@@ -238,7 +242,8 @@ def find_blocks(generator: Any, hamiltonian: Array) -> tuple[list[Blocks], Array
     rotation = _symmetric_part(hamiltonian, labels)
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
 
-    blocks, by_width = [], dict[int, list[Array]]()
+    blocks = []
+    by_width: dict[int, list[Array]] = {}
     for label, entries in enumerate(members):
         mirror = labels[transposed(entries[0], size)]
         if mirror == label:
@@ -263,14 +268,16 @@ def _is_sparse(matrix: Any) -> bool:
 
 def _conjugate_pairs(generator: Any, entries: Array, rotation: Array) -> Blocks:
     """Return the blocks on the rows of ``entries``, each in its rotating frame."""
-    size, width = len(rotation), entries.shape[1]
+    size = len(rotation)
+    width = entries.shape[1]
     a, b = np.divmod(entries[:, 0], size)
     frequency = rotation[b] - rotation[a]
     matrix = generator[entries.ravel()][:, entries.ravel()]
     if len(entries) == 1 and _is_sparse(matrix):
         matrix = sp.csr_array(matrix - 1j * frequency[0] * sp.eye_array(width))
     else:
-        own, matrix = matrix.tocoo(), np.zeros((len(entries), width, width), dtype=complex)
+        own = matrix.tocoo()
+        matrix = np.zeros((len(entries), width, width), dtype=complex)
         matrix[own.row // width, own.row % width, own.col % width] = own.data
         matrix -= 1j * frequency[:, None, None] * np.eye(width)
     return Blocks(selection(entries, size), matrix, frequency)
@@ -286,8 +293,10 @@ def _symmetric_part(hamiltonian: Array, labels: Array) -> Array:
 
     For an atom in a cavity, K is the number of excitations times their frequency.
     """
-    size, energies = len(hamiltonian), hamiltonian.diagonal().real
-    one, each = np.ones((size, 1)), sp.eye_array(size)
+    size = len(hamiltonian)
+    energies = hamiltonian.diagonal().real
+    one = np.ones((size, 1))
+    each = sp.eye_array(size)
     differences = sp.kron(each, one, "csr") - sp.kron(one, each, "csr")  # from K to K_a - K_b
     weights = np.bincount(labels)[labels] ** -0.5
     means = sp.csr_array((weights, (labels, np.arange(size**2)))) @ differences

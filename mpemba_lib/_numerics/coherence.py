@@ -43,7 +43,8 @@ def coherence_entropy(p: Array, x: Array, floor: Array) -> Array:
     if _strong(p, floor).all():
         return _by_difference(p, x)
     shares = _shares(p, x)
-    size, entropy = shares.sum(axis=1), np.zeros(len(p))
+    size = shares.sum(axis=1)
+    entropy = np.zeros(len(p))
     scale = np.maximum(size, floor)
     strong = _strong(p, scale) & (size > NOTHING)
     if strong.any():
@@ -68,7 +69,9 @@ def damped_coherence(p: Array, x: Array, decay: Array, floor: Array) -> Array:
 
     High levels lose their coherence first, so most times need only the lowest few.
     """
-    p, squares, pairs = np.maximum(p, TINY), decay**2, np.triu(np.abs(x) ** 2)
+    p = np.maximum(p, TINY)
+    squares = decay**2
+    pairs = np.triu(np.abs(x) ** 2)
     # A pair m < n adds |X_mn|^2 times a factor between 1 and (1 - ln p_n) / p_m.
     least = (squares * (squares @ pairs)).sum(axis=1)
     most = squares * ((squares / p) @ pairs) * (1 - np.log(p))
@@ -99,8 +102,10 @@ def _by_eigenvectors(p: Array, x: Array) -> Array:
     The small V_nk come from (r_k - p_n) V_nk = (X V)_nk, which is accurate however weak X is.
     """
     values, vectors = np.linalg.eigh(join(p, x))
-    r, p = np.maximum(values, TINY)[:, None, :], np.repeat(p[:, :, None], p.shape[1], axis=2)
-    moved, gap = np.abs(x @ vectors), r - p
+    r = np.maximum(values, TINY)[:, None, :]
+    p = np.repeat(p[:, :, None], p.shape[1], axis=2)
+    moved = np.abs(x @ vectors)
+    gap = r - p
     near = np.abs(gap) < SERIES * p
     terms = (moved / np.where(near, 1, gap)) ** 2 * (r * np.log(r / p) - gap)
     terms[near] = moved[near] * (moved[near] / p[near]) * phi_series(gap[near] / p[near])
@@ -120,7 +125,9 @@ def _integrate(p: Array, x: Array, integrand: Callable[[Array, Array, Array], Ar
     analytic in ln s within pi of the real axis, so the trapezoid rule is good to about 1e-9:
     Trefethen and Weideman, SIAM Rev. 56, 385 (2014).
     """
-    step, count, size = 0.75, len(p), _shares(p, x).sum()
+    step = 0.75
+    count = len(p)
+    size = _shares(p, x).sum()
     # Outside these ends the integrand is a power of s, to within ACCURACY.
     low = 1e-8 * max(size / count, p.min())
     high = 1e5 * max(p.max(), size)
@@ -128,7 +135,8 @@ def _integrate(p: Array, x: Array, integrand: Callable[[Array, Array, Array], Ar
         s = np.exp(np.arange(np.log(low), np.log(high) + step, step))
         weights = step * s
         weights[[0, -1]] /= 1 - np.exp(-step)  # beyond each end the terms fall geometrically
-        width, total = max(1, 2**20 // count**2), 0.0
+        width = max(1, 2**20 // count**2)
+        total = 0.0
         try:
             for first in range(0, len(s), width):
                 scale = (p + s[first : first + width, None]) ** -0.5

@@ -71,7 +71,8 @@ def diagonalise(matrix: Array, noise: float) -> Modes:
     order = order[inner]
     values, left, right = values[order], left.T.conj()[order], right.T[order]
     for run in degenerate_slices(labels):
-        value, count = values[run].mean(), run.stop - run.start
+        value = values[run].mean()
+        count = run.stop - run.start
         real = np.isrealobj(matrix) and value.imag == 0
         spans = _span(left[run], real), _span(right[run], real)
         if spans[0] is None or spans[1] is None:
@@ -87,7 +88,8 @@ def diagonalise(matrix: Array, noise: float) -> Modes:
 
 def standardise(modes: Modes) -> Modes:
     """Return unit left vectors with a fixed phase and basis, and the right vectors dual to them."""
-    left, right = modes.left / np.linalg.norm(modes.left, axis=1, keepdims=True), modes.right.copy()
+    left = modes.left / np.linalg.norm(modes.left, axis=1, keepdims=True)
+    right = modes.right.copy()
     for run in degenerate_slices(modes.labels):
         rows = left[run] if left[run].imag.any() else left[run].real
         left[run] = canonical_basis(np.linalg.qr(rows.T)[0].T)

@@ -90,8 +90,10 @@ def _require_resolved(
     """
     if steady.doubt is None:
         return
-    lost, tau = steady.doubt > 1, np.maximum(np.exp(steady.logs), TINY)
-    size, largest = np.abs(diagonal), np.abs(diagonal).max(axis=1)
+    lost = steady.doubt > 1
+    tau = np.maximum(np.exp(steady.logs), TINY)
+    size = np.abs(diagonal)
+    largest = np.abs(diagonal).max(axis=1)
     if rest is not None:
         largest = np.maximum(largest, np.abs(rest).max(axis=(1, 2)))
     occupied = size > UNOCCUPIED * largest[:, None]

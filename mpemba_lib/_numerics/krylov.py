@@ -73,7 +73,8 @@ def _arnoldi(matrix: Any, start: Array, shift: float, project: Operator) -> tupl
     solve = shifted_inverse(matrix, shift) if shift else np.asarray
     basis = np.zeros((DIMENSION, len(start)), matrix.dtype)
     hessenberg = np.zeros((DIMENSION + 1, DIMENSION), matrix.dtype)
-    new, norm = start, 1.0
+    new = start
+    norm = 1.0
     for m in range(1, DIMENSION + 1):
         basis[m - 1] = new / norm
         new = solve(matrix @ basis[m - 1])
@@ -83,7 +84,8 @@ def _arnoldi(matrix: Any, start: Array, shift: float, project: Operator) -> tupl
         rest = (basis[:m] @ new.conj()).conj()
         new -= rest @ basis[:m]
         norm = la.norm(new, check_finite=False)
-        hessenberg[:m, m - 1], hessenberg[m, m - 1] = overlaps + rest, norm
+        hessenberg[:m, m - 1] = overlaps + rest
+        hessenberg[m, m - 1] = norm
         if norm <= EPS * abs(overlaps[-1]):  # the space is invariant
             break
     inverse = np.linalg.inv(np.eye(m) + shift * hessenberg[:m, :m])

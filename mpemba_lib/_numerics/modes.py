@@ -146,8 +146,10 @@ def _slow_candidates(
         errors = np.broadcast_to(solution.error, rates[k].shape)
         _require_resolved(rates[k], RESOLVED * errors)
         block, mode = np.nonzero(rates[k] <= cutoff)
-        place, rotating = np.c_[np.full_like(block, k), block, mode], solution.values[block, mode]
-        value, paired = rotating + 1j * group.frequency[block], group.paired | (rotating.imag > 0)
+        place = np.c_[np.full_like(block, k), block, mode]
+        rotating = solution.values[block, mode]
+        value = rotating + 1j * group.frequency[block]
+        paired = group.paired | (rotating.imag > 0)
         parts.append((place, rotating, value, errors[block, mode], paired))
     return _Candidates(*map(np.concatenate, zip(*parts, strict=True)))
 

@@ -48,7 +48,8 @@ def exponential(matrix: Array) -> Array:
     which compete with NumPy's.
     """
     square = matrix @ matrix
-    powers, fourth = [np.eye(matrix.shape[-1]), matrix, square, square @ matrix], square @ square
+    powers = [np.eye(matrix.shape[-1]), matrix, square, square @ matrix]
+    fourth = square @ square
 
     def four_terms(first: int) -> Any:
         return sum(power / math.factorial(first + k) for k, power in enumerate(powers))
@@ -77,7 +78,8 @@ def _squared(power: Array, mixed: bool, fixed: FixedPoint | None) -> tuple[Array
 def propagator(matrix: Array, time: float, fixed: FixedPoint | None) -> Array:
     """Return a matrix, or a stack, that acts as exp(A t) on a deviation from the steady state."""
     doublings = max(np.frexp(time * one_norm(matrix).max())[1].item(), 0)
-    power, mixed = exponential(matrix * (time / 2.0**doublings)), False
+    power = exponential(matrix * (time / 2.0**doublings))
+    mixed = False
     for _ in range(doublings):
         power, mixed = _squared(power, mixed, fixed)
     return power
@@ -93,7 +95,8 @@ class SquaringPropagator:
     """
 
     def __init__(self, matrix: Array, fixed: FixedPoint | None = None) -> None:
-        self.matrix, self.fixed = matrix, fixed
+        self.matrix = matrix
+        self.fixed = fixed
         # A power of two divides a time without rounding.
         self.step = 2.0 ** -np.frexp(one_norm(matrix).max())[1].item()
         self._bits = 1 if matrix.size <= STORE_ALL else 3

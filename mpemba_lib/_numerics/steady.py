@@ -40,7 +40,8 @@ class SteadyState(NamedTuple):
 
 def steady_state(blocks: Sequence[Blocks], energy: Basis) -> tuple[FixedPoint, SteadyState]:
     """Return the only steady state, in the static block's coordinates and in its eigenbasis."""
-    size, static = len(energy.values), blocks[0].matrix
+    size = len(energy.values)
+    static = blocks[0].matrix
     _require_decay(blocks[1:], energy.resolution)
     logs = None
     if abs(static[size:, :size]).sum() == 0:  # the populations obey a classical rate equation
@@ -60,15 +61,19 @@ def steady_state(blocks: Sequence[Blocks], energy: Basis) -> tuple[FixedPoint, S
     weights = np.maximum(diagonal.diagonal().real, 0)
     if logs is not None and frame.exact:  # each weight is accurate, even if it underflows
         logs = logs[frame.vectors]
-        doubt, logs = EMPTY * np.isinf(logs), np.where(np.isinf(logs), np.log(EPS), logs)
-        error, from_solver = DOUBLE_ERROR * (1 + np.ptp(logs)), False
+        doubt = EMPTY * np.isinf(logs)
+        logs = np.where(np.isinf(logs), np.log(EPS), logs)
+        error = DOUBLE_ERROR * (1 + np.ptp(logs))
+        from_solver = False
     else:
         errors = np.abs(frame.into(tau_error)) + np.abs(np.triu(diagonal, 1))
         weak = weights < np.sqrt(EPS)
         noise = max(EPS / 2, errors[weak][:, weak].max(initial=0))
         floored = np.maximum(weights, LOST * noise)
         doubt = np.where(weights < floored, UNKNOWN_LOG, noise / floored * (weights < SURE * noise))
-        logs, error, from_solver = np.log(floored), 0, True
+        logs = np.log(floored)
+        error = 0
+        from_solver = True
     steady = SteadyState(frame, weights, logs, doubt if doubt.any() else None, error, from_solver)
     return FixedPoint(vector, size), steady
 
@@ -106,7 +111,8 @@ def _require_slow_modes(matrix: Any, steady: int) -> Array:
 
 def _solver(matrix: Any) -> Callable[[Array], Array] | None:
     """Return a function that solves A x = b, or None if A is too large to factorise."""
-    size, scale = matrix.shape[0], dense(abs(matrix).max(axis=1)).ravel()
+    size = matrix.shape[0]
+    scale = dense(abs(matrix).max(axis=1)).ravel()
     if not scale.all():
         raise _not_unique()
     matrix = sp.diags_array(1 / scale) @ matrix
@@ -128,7 +134,8 @@ def _solver(matrix: Any) -> Callable[[Array], Array] | None:
 def _null_vector(static: Any, size: int) -> tuple[Array, Array]:
     """Return the null vector of unit trace, and a sample of its rounding error."""
     index = np.arange(static.shape[0])
-    trace, target = 1.0 * (index < size), 1.0 * (index == 0)
+    trace = 1.0 * (index < size)
+    target = 1.0 * (index == 0)
     # One equation is redundant, so ask for the trace in its place.
     system = sp.vstack([sp.csr_array(trace[None]), sp.csr_array(static)[1:]], format="csr")
     solve = _solver(system if sp.issparse(static) else system.toarray())
