@@ -138,7 +138,8 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
     if angles is not None:
         yield f"Its angles are {', '.join(f'{angle:z.3g}' for angle in angles)}."
         worst = np.max([descent.wait_after(angles * (1 + e)) for e in (PULSE_ERROR, -PULSE_ERROR)])
-        outcome = "cannot be known" if np.isnan(worst) else f"is up to {worst:.3g}"
+        rounded = float(f"{worst:.3g}")
+        outcome = "cannot be known" if np.isnan(worst) else f"is up to {rounded:g}"
         yield f"With all of them {PULSE_ERROR:.0%} too large or too small, the wait {outcome}."
 
     goal = descent.goal
