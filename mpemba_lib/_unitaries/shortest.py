@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from qutip import Qobj
 
+from .._dynamics.dynamics import BASIS_ROUNDING
 from .._dynamics.generator import Generator, dynamics_of
 from .._input import checks
 from .._input.checks import Array, OperatorLike, Seed, StateLike
@@ -146,6 +147,8 @@ def _describe(descent: Descent, angles: Array | None) -> Iterator[str]:
     energy = goal.dynamics.energy
     states = [descent.rho, rotated(descent.rho, descent.unitary(descent.pulse))]
     work = energy.into(states[1] - states[0]).diagonal().real @ energy.values
+    if abs(work) < BASIS_ROUNDING * np.ptp(energy.values):
+        work = 0
     verb = "costs" if work >= 0 else "gives back"
     yield f"It {verb} the work {abs(work):.3g}, in the units of H."
 
