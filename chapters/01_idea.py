@@ -349,8 +349,9 @@ book.show(draw_rates(gen_close), "close-levels")
 # [Fig. 1.4](#three-failures)(a) that is the original. [Chapter 15](15_exact_cancellation.ipynb)
 # shows when another unitary can remove such a mode.
 #
-# **The original may have no slow coherence.** A state that is diagonal already has nothing slow to
-# lose. In [Fig. 1.4](#three-failures)(b), inverting it only sets it back.
+# **The original may have no slow coherence.** Inverting a diagonal state removes none. It may still
+# win, by leaving less of a population mode, but in [Fig. 1.4](#three-failures)(b) it only sets the
+# state back.
 #
 # **The rotated state may start nearer.** If we put the largest eigenvalue on the lowest level, the
 # state is as fast as $\rho'$. But in [Fig. 1.4](#three-failures)(c) it starts below $\rho$, so it
@@ -437,8 +438,9 @@ book.table(["level of the largest", "genuine", "crossing time Jt"], rows)
 # - The *gap* is the decay rate of the slowest mode. A coherence oscillates as it decays, so its
 #   $\lambda_k$ is complex. The gap is therefore called *complex* in [Fig. 1.1](#three-levels), and
 #   *real* in [Fig. 1.3](#close-levels).
-# - An effect is *strong* if the winner lacks the slowest mode, and so ends on a steeper line. It is
-#   *weak* if the winner only has less of that mode, and ends on a parallel line below.
+# - An effect is *strong* if the winner lacks the slowest mode that the loser has, and so ends on a
+#   steeper line. It is *weak* if the winner only has less of that mode, and ends on a parallel line
+#   below.
 # - Our first bath has *Fermi rates*, as for electrons, and the bath of photons has *Bose rates*.
 #   [Eq. (6.2)](06_davies_blocks.ipynb#jumps) gives both.
 #

@@ -15,8 +15,9 @@
 # > two overlaps. Our curves then cross at little over half the times that it gives.
 #
 # Does the trick of [chapter 1](01_idea.ipynb) still work with many levels and a random state? It
-# does, but slowly. The slowest mode is one coherence among hundreds, and a random state holds very
-# little of it. Removing it pays only once the higher levels have drained.
+# does, but late, mainly because the bath is cold. Removing the slowest mode pays only once the
+# higher levels have drained. That mode is one coherence among hundreds, and a random state holds
+# very little of it, so little is left to see by then.
 #
 # The system is a chain of $L$ spins in a transverse field $h$:
 #
@@ -256,7 +257,8 @@ for name, state in (("random", rho), ("rotated", rho_prime)):
 # other state has the slow coherence, which adds about $\tfrac12\mathcal{O}^2 e^{-Jt}$ to its $D$,
 # and so fades only at the rate $J$. The curves cross when these two terms are equal. Their ratio
 # falls at $2.2J - J = 1.2J$, so from any moment that takes a further time of
-# $\ln(\text{ratio})/1.2J$. The table makes this estimate at $Jt = 2$.
+# $\ln(\text{ratio})/1.2J$. The table makes this estimate at $Jt = 2$, with the part of $D$ that all
+# the coherences add in place of that term.
 
 # %% tags=["hide-input"]
 # The state of least energy, turned a little between its two lowest levels.
@@ -515,7 +517,8 @@ book.claims(
         "The chain crosses much later than the single qubit.",
         book.fact(
             "much later",
-            f"Jt = {book.number(late, 2)} against {book.number(fig2_time, 2)}",
+            f"Jt = {book.number(late, 2)} against {book.number(fig2_time, 2)}"
+            " in the qubit's warmer bath",
             late and late > 10 * fig2_time,
             "a factor of 10",
         ),

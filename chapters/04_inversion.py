@@ -174,8 +174,8 @@ book.show(fig, "inversion-populations")
 #
 # ## When does an effect follow?
 #
-# Inversion removes the coherences, but that helps only if the state had a slow one to lose. The
-# next theorem makes this precise for the bath of chapter 1, a
+# Inversion removes the coherences, but that raises the rate only if the state had a slow one to
+# lose. The next theorem makes this precise for the bath of chapter 1, a
 # [Davies generator](06_davies_blocks.ipynb#davies).
 #
 # <a id="sufficient"></a>
@@ -223,9 +223,10 @@ counterexample
 
 # %% [markdown]
 # Both states end on the same population mode, and the inverted one has more of it, so it never
-# catches up. Such states are not rare. The chain's two lowest levels have opposite parity under a
-# flip of all spins, so no state that the flip leaves alone has a coherence between them. One
-# example is the ground state at another field.
+# catches up. States without the slow coherence are not rare. The chain's two lowest levels have
+# opposite parity under a flip of all spins, so no state that the flip leaves alone has a coherence
+# between them. One example is the ground state at another field. Inversion cannot raise its rate,
+# though it may still win by leaving less of that mode.
 #
 # ## Exercise
 #

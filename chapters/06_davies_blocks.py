@@ -289,8 +289,8 @@ book.show(fig, "blocks")
 # The rule of the mean does not hold for all of them. In an oscillator, the bath cannot tell the
 # jump $2 \to 1$ from $1 \to 0$, since both give off the same energy, and one operator $a$ makes
 # both. A superposition of levels 1 and 2 then survives the jump, as a superposition of 0 and 1. So
-# the coherence lives longer than the escape rates suggest. Here is an oscillator with one thermal
-# photon:
+# the coherence lives longer than the escape rates suggest. Take an oscillator with $\gamma = 1$ and
+# one thermal photon, whose two lowest levels have the escape rates 1 and 4:
 
 # %% tags=["hide-input"]
 a = qutip.destroy(25)

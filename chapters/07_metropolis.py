@@ -14,9 +14,10 @@
 # > Both work. Two of their formulas have a slip in an index, which changes no result. For your own
 # > work, the solver of [chapter 15](15_exact_cancellation.ipynb) is much faster.
 #
-# Inversion removes every coherence, but that is no help if the slowest mode is made of populations,
-# as in [Fig. 1.3](01_idea.ipynb#close-levels). We must then rearrange the populations until that
-# mode's amplitude is zero.
+# Inversion removes every coherence, but that does not raise the rate if the slowest mode is made of
+# populations, as in [Fig. 1.3](01_idea.ipynb#close-levels). We can then try to rearrange the
+# populations so that this mode's amplitude is zero. That takes many levels, and is not always
+# possible ([chapter 15](15_exact_cancellation.ipynb)).
 #
 # The amplitude is linear in the state. Call it $w_n$, the level's *weight*, when the system starts
 # in level $n$. For the populations $p_n$, it is then $\sum_n w_n p_n$. The weights have both signs,
@@ -254,10 +255,10 @@ book.show(fig, "swap-race")
 #
 # ## Turns need no heat bath
 #
-# Swaps rely on a heat bath, in which a diagonal state stays diagonal. Turns can be tried on any
-# master equation of the form of [Eq. (6.1)](06_davies_blocks.ipynb#lindblad). A general unitary on
-# $L$ spins has $4^L$ parameters, so *unitary Metropolis* turns each spin separately, and needs only
-# $4L$ angles:
+# Swaps rely on a bath like the paper's, in which a diagonal state stays diagonal. Turns can be
+# tried on any master equation of the form of [Eq. (6.1)](06_davies_blocks.ipynb#lindblad). A
+# general unitary on $L$ spins has $4^L$ parameters, so *unitary Metropolis* turns each spin
+# separately, and needs only $4L$ angles:
 #
 # <a id="ansatz"></a>
 #
@@ -265,10 +266,10 @@ book.show(fig, "swap-race")
 # U = \bigotimes_{j=1}^L e^{i\alpha_j} R_z(\beta_j)\, R_x(\gamma_j)\, R_z(\delta_j) . \tag{7.2}
 # $$
 #
-# A move adds a random amount to one angle, and three nested loops choose the moves. The outer loop
-# picks a spin, `macro` times $L$ times in all. For that spin, the middle loop picks one of its four
-# angles, `micro` times. For that angle, the inner loop tries `nano` amounts.
-# [Chapter 8](08_landscape.ipynb) draws such a search.
+# The angles start at random values. A move adds a random amount to one of them, and three nested
+# loops choose the moves. The outer loop picks a spin, `macro` times $L$ times in all. For that
+# spin, the middle loop picks one of its four angles, `micro` times. For that angle, the inner loop
+# tries `nano` amounts. [Chapter 8](08_landscape.ipynb) draws such a search.
 #
 # The price of turning single spins is that their entanglement cannot change, so the search may miss
 # a zero that a general unitary would reach. Here it finds one, for three spins that each decay by
@@ -322,7 +323,8 @@ compare_histories(history, qubits, "macro")
 # %% [markdown]
 # ## Exercise
 #
-# Shorten the cold chain to two spins. Will the swap search reach $10^{-6}$ sooner, later or never?
+# Shorten the cold chain to two spins, and aim at its slowest population mode. Will the swap search
+# reach $10^{-6}$ sooner, later or never?
 
 # %% [markdown]
 # <details><summary>Solution</summary>

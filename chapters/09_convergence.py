@@ -15,8 +15,9 @@
 # > reading of it. The fourth, the number of swaps, is a real test, and it passes.
 #
 # How long do the searches of [chapter 7](07_metropolis.ipynb) take? Each tries one random move per
-# *step*, until its *cost*, the size of the slowest mode's amplitude, is below $10^{-6}$. We run
-# both on the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), with five spins and
+# *step*, until its *cost*, the size of the slowest mode's amplitude, is below $10^{-6}$. A
+# coherence counts twice, with its conjugate. We run both on the Ising chain of
+# [Eq. (3.1)](03_ising_chain.ipynb#ising), with five spins and
 # [Bose rates](06_davies_blocks.ipynb#fermi-bose).
 #
 # - The **swaps** rearrange the populations of a thermal state, before it meets a hotter bath. They

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 10. The paper's searches raise the rate for as long as one could measure
+# # 10. After the paper's searches, the slow mode returns too late to see
 #
 # > **In the paper: Fig. 6**
 # >
@@ -166,6 +166,22 @@ for k in distinct[1:5]:
     rows.append((kind, -modes.eigenvalues[k].real, *sizes))
 header = ["slowest modes", "rate / J", "|amplitude| before", "after the swaps"]
 book.table(header, rows, digits=3)
+
+# %% [markdown]
+# The searches do not look at the free energy, so they need not give a genuine effect. These two
+# runs do, though the second crosses only when very little is left to see:
+
+# %% tags=["hide-input"]
+rows = []
+for name, *race in (
+    ("swaps", hot, thermal, swap.state),
+    ("turns", cold, mixed, turn.state),
+):
+    verdict = ml.compare(*race)
+    left = 10**-verdict.crossing_depth if verdict.genuine else None
+    rows.append((name, verdict.genuine, verdict.crossing_time, left))
+header = ["search", "genuine", "crossing Jt", "share of D left"]
+book.table(header, rows, digits=2)
 
 # %% [markdown]
 # ## Why the slowest mode returns

@@ -11,8 +11,8 @@
 #
 # > **In the paper: the models of App. E**
 # >
-# > The atom's equation leads to thermal equilibrium. The dot's, as printed, misses it slightly,
-# > because it gives the second electron the rates of the first.
+# > The atom's equation leads to thermal equilibrium. The dot's, as printed, misses it slightly at 2
+# > K, because it gives the second electron the rates of the first.
 #
 # What does a real bath do? The paper closes with two devices: an
 # atom that exchanges photons with a field, and a quantum dot that exchanges electrons with a metal.
@@ -177,7 +177,8 @@ for d, d_other in ((d_up, d_down), (d_down, d_up)):
 #
 # A Davies map obeys detailed balance, so that the thermal state $\tau$ is steady. Its bath also
 # never mixes coherences that oscillate at different frequencies. The table shows by how much each
-# equation misses these conditions, as a share of its largest rate.
+# equation misses these conditions, as a share of its largest rate. For detailed balance, that is
+# the largest flow in $\tau$ that no reverse flow makes up for.
 
 
 # %% tags=["hide-input"]

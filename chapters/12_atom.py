@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 12. An excited atom can near equilibrium before a superposition does
+# # 12. An excited atom can approach equilibrium faster than a superposition
 #
 # > **In the paper: Fig. 7(a)**
 # >
@@ -113,9 +113,9 @@ print(f"by the library: {verdict.rate:.4g} and {verdict.rate_prime:.4g}")
 # %% [markdown]
 # <details><summary>Solution</summary>
 #
-# The effect needs $T_2 > T_1$, since the pulse raises the rate only if the coherence outlives the
-# population. Otherwise both states end at the rate $1/T_1$, and the excited atom, with its larger
-# excess population, stays behind.
+# This atom's effect needs $T_2 > T_1$, since the pulse raises the rate only if the coherence
+# outlives the population. Otherwise both states end at the rate $1/T_1$, and the excited atom, with
+# its larger excess population, stays behind.
 #
 # The crossing comes later. Dephasing helps $|+\rangle$ to relax, and does nothing for the excited
 # state, which has no coherence.

@@ -403,10 +403,10 @@ book.table(header, rows, digits=3)
 # back. Three drives come close to the best of all unitaries, but an error of 2% doubles
 # their wait. That is still less than half the wait of the passive state.
 #
-# Every pulse here that beats the passive state adds energy, so its free energy starts higher and
-# overtakes. By the trace distance there is no effect, as the message above says: $|1\rangle$ is
-# very far from equilibrium, and the pulse brings it closer. Which of two states starts further
-# away depends on the measure ([chapter 18](18_which_distance.ipynb)).
+# The last three pulses of the table add energy, so the free energy starts higher and overtakes. By
+# the trace distance there is no effect, as the message above says: $|1\rangle$ is very far from
+# equilibrium, and the pulse brings it closer. Which of two states starts further away depends on
+# the measure ([chapter 18](18_which_distance.ipynb)).
 #
 # ## A nuclear spin at room temperature
 #

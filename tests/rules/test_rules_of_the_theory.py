@@ -123,16 +123,16 @@ def test_a_slow_coherence_between_degenerate_levels_is_not_enough():
     assert not verdict.genuine  # the energy is already the highest
 
 
-@pytest.mark.parametrize("sites", [3, 5])
-def test_the_ground_state_at_another_field_gains_nothing_from_inversion(sites):
+@pytest.mark.parametrize("sites, field, wins", [(3, 1.5, False), (5, 1.5, False), (5, 0.25, True)])
+def test_the_ground_state_at_another_field_gains_no_rate_from_inversion(sites, field, wins):
     H = ml.models.ising_chain(sites, h=0.5)
     gen = ml.DaviesGenerator(H, 0.1, "fermi")
     assert abs(gen.spectrum(count=2).eigenvalues[1].imag) > 0.01
-    rho = ml.models.ising_chain(sites, h=1.5).groundstate()[1].proj()
+    rho = ml.models.ising_chain(sites, h=field).groundstate()[1].proj()
     entries = np.abs((gen.eigenbasis.dag() * rho * gen.eigenbasis).full())
     assert entries[0, 1] < 1e-12 and entries[0, 1:].max() > 0.1
     verdict = race(gen, rho, H)
-    assert not verdict.genuine and verdict.rate_prime < 1.01 * verdict.rate
+    assert verdict.genuine == wins and verdict.rate_prime < 1.01 * verdict.rate
 
 
 def test_the_free_energy_can_rise_if_the_jumps_ignore_a_coupling():
