@@ -226,7 +226,7 @@ counterexample
 # catches up. States without the slow coherence are not rare. The chain's two lowest levels have
 # opposite parity under a flip of all spins, so no state that the flip leaves alone has a coherence
 # between them. One example is the ground state at another field. Inversion cannot raise its rate,
-# though it may still win by leaving less of that mode.
+# though it may still win by leaving less of the slowest population mode.
 #
 # ## Exercise
 #

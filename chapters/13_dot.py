@@ -326,6 +326,9 @@ book.table(["κ / γ", "predicted rate / γ", "computed"], rows)
 # %% [markdown]
 # ## Against the paper
 #
+# The story of the dot ends here. What follows is for a reader who wants to check our verdict. It
+# asks whether another bath, or a weak effect, could explain the paper's figure.
+#
 # ### Other baths, and other dots
 #
 # The paper says that its figure obeys the printed equation, that the slowest eigenvalue $\lambda_2$

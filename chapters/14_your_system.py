@@ -78,7 +78,7 @@ book.show(ax.figure, "two-qubits")
 # | Use | If you have |
 # |---|---|
 # | `BathGenerator` | Weak baths that act through known operators, at any temperatures |
-# | `SecularGenerator` | The same at one $T > 0$, with no close transitions; up to ten spins |
+# | `SecularGenerator` | The same at one $T > 0$, with no close transitions |
 # | `DaviesGenerator` | Only $H$ and $T$: the paper's bath joins every pair of levels alike |
 # | `LindbladGenerator` | Jump operators of your own, as for a driven system |
 #
@@ -86,11 +86,13 @@ book.show(ax.figure, "two-qubits")
 # frequency its own jumps. That fails if two frequencies differ by less than the decay rates, as in
 # [Fig. 20.1](20_recipes.ipynb#slow-singlet). So it checks itself, and refuses if a rate would be
 # more than 10% off. If you mean the limit of a vanishing coupling, whatever the size of your
-# spectral density, pass `weak_limit=True`.
+# spectral density, pass `weak_limit=True`. That works for up to ten spins, while above five the
+# check may be too large to make.
 #
-# `BathGenerator` takes the same arguments, and holds at any spacing. It lets close transitions
-# share one jump, much as [Nathan and Rudner (2020)](https://arxiv.org/abs/2004.01469) do. It then
-# adds a small term to $H$ that keeps the thermal state exactly steady, after
+# `BathGenerator` takes the same arguments, and holds at any spacing, for up to 64 levels, or more
+# if few transitions lie close. It lets close transitions share one jump, much as
+# [Nathan and Rudner (2020)](https://arxiv.org/abs/2004.01469) do. It then adds a small term to $H$
+# that keeps the thermal state exactly steady, after
 # [Ding et al. (2025)](https://doi.org/10.1007/s00220-025-05235-3), whose abstract alone we read.
 #
 # ## What the unitary did
@@ -269,7 +271,8 @@ book.table(header, rows, digits=2)
 # %% [markdown]
 # Each answer is right for its ladder, but they do not converge. In other ladders, the search uses
 # the extra levels to cancel one more mode, which depends on the cutoff just as much. So for
-# `accelerate`, keep only the levels that your pulse can reach.
+# `accelerate`, keep only the levels that your pulse can reach. The bath may climb higher than that,
+# so then pad both states with empty levels, and check the effect with `compare` on a longer ladder.
 #
 # ## A driven system with no temperature
 #

@@ -14,10 +14,11 @@
 # > A formula and a solver replace the paper's random search.
 #
 # A state relaxes faster if a unitary *cancels* its slowest mode, that is, sets the amplitude of
-# that mode to zero. If the paper's [random search](07_metropolis.ipynb) fails to do so, was it
-# unlucky, or is there no such unitary? We can tell if the mode is *real*, which means that it
-# decays without oscillating. Its amplitude is then a real number, and unitaries move that number
-# over an interval. The mode can be cancelled exactly when the interval contains zero.
+# that mode to zero, and excites no other that is as slow. If the paper's
+# [random search](07_metropolis.ipynb) fails to do so, was it unlucky, or is there no such unitary?
+# We can tell if the mode is *real*, which means that it decays without oscillating. Its amplitude
+# is then a real number, and unitaries move that number over an interval. The mode can be cancelled
+# exactly when the interval contains zero.
 #
 # Here is that interval for the Ising chain of [Eq. (3.1)](03_ising_chain.ipynb#ising), in a bath at
 # $T = 4J$. The chain starts thermal, at a temperature that we vary.
@@ -345,9 +346,9 @@ book.show(fig, "pulse-error")
 #
 # The curves of [Fig. 15.2](#pulse-error) peel off at evenly spaced times, so each tenfold gain in
 # precision buys only the same extra time at the higher rate. Even the roughest pulse stays ahead
-# here, because it leaves far less of the slowest mode than the original had. The qubit above is the
-# opposite case. Its thermal state has no coherence at all, so the little that a faulty pulse
-# creates would put it behind in the end.
+# here, because it leaves far less of the slowest mode than the original had. A state that starts
+# with none of the slowest mode is the opposite case: the little that a faulty pulse creates puts it
+# behind in the end.
 #
 # ## Exercise
 #

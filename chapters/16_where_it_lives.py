@@ -16,8 +16,8 @@
 # [Inversion](04_inversion.ipynb) removes every coherence. So it speeds up a random state where the
 # slowest mode is a coherence, which we call a *complex gap*. How common is that? And when the
 # inverted state overtakes, is anything left to measure? We ask both questions of the five spins of
-# [Eq. (3.1)](03_ising_chain.ipynb#ising), in four baths. Cold baths give the largest gain in rate,
-# but they often put the crossing far too close to equilibrium to be seen.
+# [Eq. (3.1)](03_ising_chain.ipynb#ising), in four baths. Cold baths give inversion its largest gain
+# in rate, but they often put the crossing far too close to equilibrium to be seen.
 #
 # Two of the baths are the paper's, with the [Fermi or Bose rates](01_idea.ipynb) that join every
 # pair of levels alike. The other two are *local*: each spin $j$ has a bath of its own, which acts
@@ -167,10 +167,11 @@ book.show(fig, "maps")
 #
 # ## A cold bath doubles the rate, but can hide the crossing
 #
-# Row (b) is dark in two kinds of place. One is next to the line of row (a), where the two rates
-# hardly differ, so that the faster state takes long to catch up. The other is a surprise. In a cold
-# bath the rate has doubled, and yet the crossing is often out of sight, above all in a strong
-# field.
+# Row (b) is brightest with Fermi rates at $T = 5J$. The rate hardly rises there, but the inverted
+# state starts only a little higher, and has overtaken within one lifetime of the slowest mode. The
+# row is dark in two kinds of place. One is next to the line of row (a), where the two rates hardly
+# differ, so that the faster state takes long to catch up. The other is a surprise. In a cold bath
+# the rate has doubled, and yet the crossing is often out of sight, above all in a strong field.
 #
 # The reason is that $D$ is quadratic in a population only once that is close to its thermal value.
 # Until then, a population $p$ at the energy $\omega$ adds about $p\,\omega/T$ to $D$, which falls
@@ -199,8 +200,9 @@ book.table(["T / J", "exp(−ω/T)", "share of D left"], rows, digits=2)
 # Does the paper's example survive in a local bath? The chain of
 # [Fig. 3](03_ising_chain.ipynb#fig3) has $h = J/2$ and $T = 0.1J$. Its two lowest levels are only
 # $0.047J$ apart, and the next two lie $1.4J$ higher. The gap is complex if the coherence of the
-# lowest pair outlasts the population of the next pair. **For this chain, a spectral density
-# $\omega^3$ gives the paper's effect, while $\omega$ gives it only with a second coupling.**
+# lowest pair outlasts the population of the next pair. **For this chain at this temperature, a
+# spectral density $\omega^3$ gives the paper's effect, while $\omega$ gives it only with a second
+# coupling.**
 
 # %%
 H = ml.models.ising_chain(5, 0.5)

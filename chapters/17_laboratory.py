@@ -167,10 +167,12 @@ header = ["state", "population of |0⟩", "of |1⟩", "of |2⟩", "slow amplitud
 book.table(header, rows, digits=3)
 
 # %% [markdown]
-# The fast state has nearly the steady populations, so little has to pass through the weak link. But
-# it is pure, so its coherences are far too large, and these put it further from the steady state
-# $\tau$ than either basis state. Unlike the coherences of chapter 1 they die quickly, since the
-# strong link keeps disturbing $|0\rangle$ and $|1\rangle$.
+# With our choice of the phase $\chi$, the fast state has nearly the steady populations, so little
+# has to pass through the weak link. With another phase, the coherence of $|0\rangle$ and
+# $|2\rangle$ would make up the difference. But the state is pure, so its coherences are far too
+# large, and these put it further from the steady state $\tau$ than either basis state. Unlike the
+# coherences of chapter 1 they die quickly, since the strong link keeps disturbing $|0\rangle$ and
+# $|1\rangle$.
 #
 # The ion is driven, so it has no temperature and no free energy. We measure "further" by the
 # [trace distance](18_which_distance.ipynb), which is half the sum of the sizes of the eigenvalues

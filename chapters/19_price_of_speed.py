@@ -11,7 +11,8 @@
 #
 # > **In the paper: the abstract's "can always be constructed"**
 # >
-# > It needs the complex gap that the paper's conclusion asks for. The ceiling is our addition.
+# > "Always" needs a complex gap, as the paper's conclusion says, and a state that excites that
+# > mode. The ceiling is our addition.
 #
 # A genuine effect ([Definition 1](01_idea.ipynb#genuine)) asks two things of one unitary. The
 # rotated state must start with more free energy than the original. It must also end with less, so
@@ -250,8 +251,9 @@ book.show(fig, "no-winner")
 # that adds more of the mode. [`accelerate`](14_your_system.ipynb) proves this without a picture, by
 # finding a line of [Eq. (19.1)](#tangent) that parts the region from the rectangle.
 #
-# Such states are special, since they lie on the outline of their region. From a point inside, with
-# $a \ne 0$, some unitary moves both up and towards $a = 0$, and gives at least a weak effect.
+# These states lie on the outline of their region. For a qubit that is common, since its region is
+# only a line, but with more levels it is special. From a point inside, with $a \ne 0$, some unitary
+# moves both up and towards $a = 0$, and gives at least a weak effect.
 #
 # ## Exercise
 #

@@ -14,7 +14,8 @@
 # > Recipes for research, each with a trap to avoid.
 #
 # Your problem may differ from [chapter 14](14_your_system.ipynb) in its bath, its measure or its
-# data. Copy the recipe that fits, with the imports, and put your system in its first cell.
+# data. Copy the recipe that fits, with the imports from the first folded cell, and put your system
+# in its first cell.
 #
 # <a id="secular-check"></a>
 #
@@ -125,8 +126,9 @@ book.show(fig, "slow-singlet")
 # Only the detuning lets the singlet out, by turning it slowly into
 # $|{\uparrow\downarrow}\rangle + |{\downarrow\uparrow}\rangle$. That state jumps away at the rate
 # $\Gamma = 0.043J$, which keeps interrupting the turn. So the singlet leaks at only
-# $\delta^2/\Gamma = 2 \times 10^{-5}J$. This is the long plateau in [Fig. 20.1](#slow-singlet)(a),
-# which the secular equation misses altogether.
+# $\delta^2/\Gamma = 2 \times 10^{-5}J$, and the gap is only a little larger, because the singlet is
+# also refilled. This is the long plateau in [Fig. 20.1](#slow-singlet)(a), which the secular
+# equation misses altogether.
 #
 # **The trap: QuTiP's defaults are no check.** Its Redfield tensor has a secular cutoff of its own,
 # which here repeats the mistake. Pass `sec_cutoff=-1`, as we did.
@@ -264,12 +266,14 @@ for order in itertools.permutations(p):
 print("decay rates:", ", ".join(map(book.number, rates)))
 winners = [order for order, verdict in verdicts.items() if verdict.genuine]
 print("orders that start higher and overtake:", *winners)
+print("undecided:", sum(not verdict.decided for verdict in verdicts.values()))
 
 # %% [markdown]
 # **The trap: the generator has coherences that the classical system lacks.** A diagonal state never
 # excites them, but a unitary does. So do not call `accelerate` or `cancel_modes`, whose effect may
 # rest on a coherence. Reorder the probabilities, as here, or use `swap_metropolis` if there are
-# many.
+# many. If one state absorbs everything, $D$ is infinite and every verdict is undecided, so pass
+# `measure="trace_distance"`.
 #
 # ## One sector of a conserved number
 #

@@ -17,10 +17,10 @@
 # pulse that removes the slowest mode can cut such a wait.
 #
 # **The pulse costs work, exactly the free energy that it adds, and all of that ends as heat.** So
-# ask first whether a pulse that *lowers* the free energy would do as well. For the reset of an
-# ordinary transmon, it does. For a fluxonium it does not: there the quickest way down begins by
-# going up. And no pulse can lower a state that is thermal at some other temperature, so there any
-# time that you save must be paid for.
+# ask first whether a pulse that *lowers* the free energy would do as well. To put an ordinary
+# transmon in its ground state, it does. To bring an excited fluxonium to equilibrium, it does not:
+# there the quickest way down begins by going up. And no pulse can lower a state that is thermal at
+# some other temperature, so there any time that you save must be paid for.
 #
 # ## Work against time
 #
@@ -153,7 +153,7 @@ book.table(["state", "work W/J", *goals, "wasted/J"], rows, digits=3)
 # and 46% for the tightest. The saving tends to one half, because the rate has doubled. So a
 # *strong* effect, which raises the rate, pays best when you must come very close to equilibrium. A
 # *weak* one keeps the rate and only lowers the amplitude. It saves a fixed time, which is a smaller
-# share of a longer wait. For a target above the crossing, either kind only loses time.
+# share of a longer wait. For a target above the first crossing, either kind only loses time.
 #
 # **Here the passive state arrives sooner still, and its pulse gives work back.** Both feet of the
 # arch in [Fig. 21.1](#work-and-time)(b) are fast, since neither has any coherence, which is this
@@ -243,10 +243,10 @@ book.table(header, rows, digits=3)
 
 # %% [markdown]
 # The search finds nothing better than the passive state, and there is a reason. **If no levels are
-# equal and the bath joins only neighbours, no pulse resets faster than the passive one.** On its
-# way down, a higher level must pass through every lower one. So at any time, the lower it began,
-# the likelier it is to be in level 0, and the best start puts the largest population lowest. That
-# pulse never adds energy, so it is no Mpemba effect.
+# equal and the bath joins only neighbours, no pulse fills level 0 faster than the passive one.** On
+# its way down, a higher level must pass through every lower one. So at any time, the lower it
+# began, the likelier it is to be in level 0, and the best start puts the largest population lowest.
+# That pulse never adds energy, so it is no Mpemba effect.
 #
 # The hard case is the unknown bit, which is passive already. To help it, the bath needs a shortcut.
 # Let level 2 also decay straight to 0, in 1 µs:
@@ -662,13 +662,15 @@ book.table(["start", "passive?", "time saved", "the pulse goes"], rows)
 # %% [markdown]
 # **From a thermal state, the only way to save time is to go up.** The same holds for any passive
 # state, if no levels are equal. Every pulse raises its free energy, so one that helps must start
-# higher and overtake. It may be that none helps, as for the warm spin.
+# higher and overtake. That is a genuine effect, unless it falls behind again after the target. It
+# may also be that none helps, as for the warm spin.
 #
 # From any other state there is a way down as well, and the bath decides between the two. Going down
 # won for the qubit and the tipped spin, whose passive states have lost their slow coherence and are
-# near equilibrium too. It won for the transmon, whose bath has no shortcut. Going up won for the
-# fluxonium, whose passive state still holds much of a slow mode, and whose higher levels empty
-# quickly. These are examples and no theorem, so for your own system, ask `shortest_wait`.
+# near equilibrium too. It won for the excited transmon, whose equilibrium is nearly the ground
+# state. Going up won for the fluxonium, whose passive state still holds much of a slow mode, and
+# whose higher levels empty quickly. These are examples and no theorem, so for your own system, ask
+# `shortest_wait`.
 #
 # **Must you know $\rho$?** Something of it, and that is the second cost. No pulse works for every
 # state. A unitary can be undone, so there is always a state that it turns into a slow one.

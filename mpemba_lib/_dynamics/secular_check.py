@@ -35,7 +35,8 @@ def require_secular(system: OpenSystem, secular: Dynamics) -> None:
     except TooLarge:
         raise ValueError(
             "the secular equation may not hold: some transition frequencies lie close, compared "
-            f"with the decay rates, and the system is too large to check by how much. {WAYS_ON}"
+            f"with the decay rates, and the system is too large to check by how much. {WAYS_ON}. "
+            "Above 64 levels, BathGenerator may refuse too"
         ) from None
     if fault := _worst_rate(secular, blocks, TOO_FAR_OFF):
         raise ValueError(

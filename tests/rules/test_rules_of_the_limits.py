@@ -76,3 +76,13 @@ def test_a_state_inside_its_region_has_an_effect_despite_a_real_gap(seed):
     gen = ml.DaviesGenerator(qutip.qdiags([0, 1, 1.05], 0), 1, "bose")
     assert gen.spectrum(2).eigenvalues[1].imag == 0
     assert ml.accelerate(gen, random_state(3, seed)).verdict.genuine
+
+
+@pytest.mark.parametrize("h", [0.35, 0.5])
+def test_in_a_hot_fermi_bath_inversion_overtakes_within_one_lifetime(h):
+    H = ml.models.ising_chain(5, h)
+    rho = ml.states.random_mixed_state(H, ensemble="uniform", seed=1)
+    rho_prime = rho.transform(ml.inverting_unitary(rho, H))
+    verdict = ml.compare(ml.DaviesGenerator(H, 5, "fermi"), rho, rho_prime)
+    assert verdict.head_start < 0.5 and verdict.rate_prime < 1.1 * verdict.rate
+    assert verdict.crossing_time < 1 / verdict.rate
