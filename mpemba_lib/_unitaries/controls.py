@@ -125,7 +125,7 @@ def search_controls(
         for start in descent.pulse + NUDGE * steps[0], *best:
             descent.descend(partial(controls.lower, rho, stage, centre), start, stage.gain)
 
-    # If it costs no time, an angle is made positive, then a whole number of quarter turns, then 0.
+    # If it costs no time, an angle is made positive, then whole quarter periods, then 0.
     quarters = controls.half_periods / 2
     for k in np.flatnonzero(descent.pulse).tolist():
         for change in np.abs, np.round, np.zeros_like:

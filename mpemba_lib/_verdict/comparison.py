@@ -56,12 +56,12 @@ class Verdict:
     rate: float
     rate_prime: float
     explanation: str
-    decided: bool = True
-    measure: str = "relative_entropy"
-    reason: str = ""
-    details: str = ""
-    crossing_depth: float | None = None
-    head_start: float | None = None
+    decided: bool
+    measure: str
+    reason: str
+    details: str
+    crossing_depth: float | None
+    head_start: float | None
 
     def __repr__(self) -> str:
         return self.explanation

@@ -1,6 +1,6 @@
 """What the chapters share: tables, claims, figures and the slider.
 
-It ships with the package so that a downloaded notebook runs, with this release and with later ones.
+It ships with the package so that a downloaded notebook runs.
 """
 
 from .figures import as_inset, show, use_style
