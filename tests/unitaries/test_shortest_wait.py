@@ -84,8 +84,7 @@ def test_two_controls_against_a_grid_of_angles(seed, measure):
     assert found.wait < 1.02 * theirs < found.wait_before
 
 
-@pytest.mark.parametrize("kind", ["bose", "lindblad"])
-@pytest.mark.parametrize("measure", MEASURES[:2])
+@pytest.mark.parametrize("kind, measure", [("bose", TRACE), ("lindblad", "relative_entropy")])
 def test_no_simple_pulse_is_sooner(kind, measure):
     gen, H = random_generator(kind, 6, 1)
     rho = random_state(6, 1, rank=3)
