@@ -46,11 +46,9 @@ class Excitation(NamedTuple):
         return self.excited[self.modes.rates[self.excited] == self.rate]
 
 
-def excite(
-    dynamics: Dynamics, states: Sequence[Array], accuracy: Accuracy, every_block: bool = False
-) -> list[Excitation]:
+def excite(dynamics: Dynamics, states: Sequence[Array], accuracy: Accuracy) -> list[Excitation]:
     """Do what ``expand`` does, for density matrices in the user's basis."""
-    return expand(dynamics, [*map(dynamics.start, states)], accuracy, every_block)
+    return expand(dynamics, [*map(dynamics.start, states)], accuracy)
 
 
 def expand(
