@@ -13,7 +13,8 @@ from .._verdict.caveats import dropped_amplitude
 from .._verdict.comparison import Verdict
 from .._verdict.excitation import Excitation
 from .._verdict.measures import measure_named
-from .._verdict.wording import NOISE_REMEDY, ONLY_RESIDUE
+from .._verdict.noise import remedy
+from .._verdict.wording import ONLY_RESIDUE, UNDECIDED
 from .genuine import seek_genuine
 from .problem import Problem
 from .proof import Rivals
@@ -21,7 +22,6 @@ from .search import SearchResult, rotated
 
 Outcome = Literal["genuine", "speed-up", "neither", "undecided"]
 ADVICE = 'To search for a genuine effect, or rule one out, pass goal="genuine".'
-UNDECIDED = "Whether there is a genuine Mpemba effect is undecided."
 NOT_FOUND = "No genuine Mpemba effect was found, but one is not ruled out."
 TOO_CLOSE = "No state that could overtake rho starts higher by more than the input can resolve."
 IF_EXACT = f"If the input is exact, pass tolerance={TOLERANCE:g}, which resolves more."
@@ -217,8 +217,5 @@ def _residue_in_words(original: Excitation, clean: Excitation) -> list[str]:
     if clean.rate <= original.rate:
         return []
     size = np.abs(clean.neglected).max()
-    enough = 10 ** np.ceil(np.log10(max(size, NOISE * original.norm)))
-    return [
-        ONLY_RESIDUE.format(name="rho", size=size, rate=clean.rate),
-        NOISE_REMEDY.format(real=TOLERANCE, noise=enough),
-    ]
+    words = ONLY_RESIDUE.format(name="rho", size=size, rate=clean.rate)
+    return [words, remedy(size, original.norm)]

@@ -14,7 +14,16 @@ from .accuracy import NOISE, Accuracy, read_states
 from .excitation import excite
 from .measures import Measure, measure_named
 from .race import Finding, Race
-from .wording import FINDINGS, NOISE_DECIDES, SWAP, TIE, Undecided, depth_in_words, rates_in_words
+from .wording import (
+    FINDINGS,
+    NOISE_DECIDES,
+    SWAP,
+    TIE,
+    UNDECIDED,
+    Undecided,
+    depth_in_words,
+    rates_in_words,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -165,7 +174,7 @@ def judge(
         lines = [f"The curves of the {measure.words} cannot be compared, because {doubt}."]
 
     decided = found.reason in FINDINGS
-    headline = "Whether there is a genuine Mpemba effect is undecided."
+    headline = UNDECIDED
     if decided:
         headline = f"{'No' if found.time is None else 'A'} genuine Mpemba effect."
     rate, rate_prime = (state.rate if state.sure else np.nan for state in pair)

@@ -83,11 +83,15 @@ def doubts_swap(race: Race, clean: Race, head_start: float) -> bool:
 def choice(race: Race, other: Finding) -> list[str]:
     """Say what the answer is without the noise, and which tolerance gives each of the two."""
     kind = "unknown" if other.head_start is None else "no" if other.time is None else "yes"
-    least = max(max(NOISE * state.norm, _residue(state)) for state in race.pair)
-    return [
-        WITHOUT_NOISE[kind].format(time=other.time),
-        NOISE_REMEDY.format(real=TOLERANCE, noise=10 ** np.ceil(np.log10(least))),
-    ]
+    residue = max(map(_residue, race.pair))
+    norm = max(state.norm for state in race.pair)
+    return [WITHOUT_NOISE[kind].format(time=other.time), remedy(residue, norm)]
+
+
+def remedy(residue: float, norm: float) -> str:
+    """Say which tolerance keeps a residue in a rho - tau of this norm, and which drops it."""
+    enough = 10 ** np.ceil(np.log10(max(residue, NOISE * norm)))
+    return NOISE_REMEDY.format(real=TOLERANCE, noise=enough)
 
 
 def _residue(state: Excitation) -> float:

@@ -24,6 +24,7 @@ DOUBTS = {
     "drift": "{name} has an amplitude on a slower mode, which may or may not be rounding in tau",
     "rough_tail": "they are too close after t = {time:.3g}, where they are known less precisely",
 }
+UNDECIDED = "Whether there is a genuine Mpemba effect is undecided."
 TIE = "rho_prime does not start with the higher {quantity}: the two are equal, to within rounding."
 ENDS_LOWER = "In the end, {name} is the lower."
 SWAP = "But rho does, and it ends lower: swap the two states, and there is an effect."
