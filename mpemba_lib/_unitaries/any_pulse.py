@@ -11,7 +11,7 @@ from .descent import GAIN, Descent
 from .optimise import Cost, lower, nudge, random_unitary
 from .problem import Problem
 from .search import progress_range
-from .transforms import align
+from .transforms import align, level_swaps
 
 TIMED = 30  # swaps whose waits are found: those that come nearest to the target
 STARTS = 4  # from the best simple pulses, and as many from random unitaries
@@ -36,9 +36,10 @@ def search_any_pulse(
 
     pairs = np.transpose(np.triu_indices(len(rho), 1))
     by_swap = [
-        descent.shortfalls(_swaps(levels, some), descent.wait) for some in batches(pairs, rho.size)
+        descent.shortfalls(level_swaps(levels, some), descent.wait)
+        for some in batches(pairs, rho.size)
     ]
-    swaps = _swaps(levels, pairs[np.argsort(np.concatenate(by_swap), kind="stable")[:TIMED]])
+    swaps = level_swaps(levels, pairs[np.argsort(np.concatenate(by_swap), kind="stable")[:TIMED]])
     simple = np.array([np.eye(len(rho)), *special, *swaps])
     ranked = simple[np.argsort(descent.shortfalls(simple, descent.wait), kind="stable")]
     for pulse in swaps:
@@ -68,9 +69,3 @@ def _without_residue(goal: Goal, rho: Array, pulse: Array) -> Array:
     if not 0 < count <= problem.most:
         return pulse
     return problem.solver.descend(problem.targets(count), [pulse])[1]
-
-
-def _swaps(levels: Array, pairs: Array) -> Array:
-    """Return the swap of each pair of levels: the reflection along their difference."""
-    across = (levels[:, pairs[:, 0]] - levels[:, pairs[:, 1]]).T  # (pairs, N)
-    return np.eye(len(levels)) - across[:, :, None] * across[:, None].conj()

@@ -23,6 +23,7 @@ from .optimise import THRESHOLD
 from .problem import Problem, slower_modes
 from .search import overlaps
 from .tail import tail_operators
+from .transforms import level_swaps
 from .turns import DIGITS
 
 MOST_CASES = 200  # of assigning the eigenvalues of rho to levels: five levels have 120
@@ -118,9 +119,8 @@ class Rivals:
         steady = self.dynamics.steady
         populations = self.original.start.populations[0]
         gains = np.triu((populations - populations[:, None]) * (steady.logs - steady.logs[:, None]))
-        swaps = sorted(np.argwhere(gains > 0), key=lambda pair: gains[*pair])[:MOST_SWAPS]
-        steps = [problem.identity[low] - problem.identity[high] for low, high in swaps]
-        trials = [steady.frame.out(problem.identity - np.outer(step, step)) for step in steps]
+        smallest = np.argsort(gains[gains > 0], kind="stable")[:MOST_SWAPS]
+        trials = list(level_swaps(steady.frame.matrix, np.argwhere(gains > 0)[smallest]))
         if self.largest_gain > 0:
             trials.append(problem.highest)
         rate = self.original.rate

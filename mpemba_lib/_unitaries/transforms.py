@@ -15,6 +15,12 @@ def align(rho: Array, columns: Array) -> Array:
     return columns @ eigenbasis(rho).matrix.conj().T
 
 
+def level_swaps(levels: Array, pairs: Array) -> Array:
+    """Return the swap of each pair of columns: the reflection along their difference."""
+    across = (levels[:, pairs[:, 0]] - levels[:, pairs[:, 1]]).T  # (pairs, N)
+    return np.eye(len(levels)) - across[:, :, None] * across[:, None].conj()
+
+
 def inverting_unitary(rho: StateLike, hamiltonian: OperatorLike) -> Qobj:
     """Return the unitary that gives ``rho`` its highest free energy (App. A).
 
