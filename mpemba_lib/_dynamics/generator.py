@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 from numpy.typing import ArrayLike
 from qutip import Qobj
 
@@ -46,8 +45,7 @@ class Generator(ABC):
     @property
     def steady_state(self) -> Qobj:
         r"""The state :math:`\tau` to which every state relaxes."""
-        steady = self._dynamics.steady
-        return self._dynamics.space.qobj(steady.frame.out(sp.diags_array(steady.weights)))
+        return self._dynamics.space.qobj(self._dynamics.steady.matrix)
 
     def liouvillian(self) -> Qobj:
         """Return the full superoperator, with columns stacked as in ``qutip.liouvillian``."""

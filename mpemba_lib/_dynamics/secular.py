@@ -78,10 +78,9 @@ def _static_matrix(gaps: Array, jumps: list[Array], loss: Array) -> tuple[Array,
     entries = np.flatnonzero(gaps == 0)
     degenerate = entries[entries < transposed(entries, size)]
     to_real = static_coordinates(size, degenerate)[:, entries]
-    matrix = (to_real @ _dissipator(entries, jumps, loss) @ to_real.conj().T).real.copy()
+    matrix = (to_real @ _dissipator(entries, jumps, loss) @ to_real.conj().T).real
     # Summing the outflow afresh avoids the cancellation of a large pure dephasing.
-    matrix[:size, :size] = with_outflow(matrix[:size, :size])
-    return matrix, degenerate
+    return with_outflow(matrix, size), degenerate
 
 
 def _static_blocks(

@@ -37,6 +37,11 @@ class SteadyState(NamedTuple):
     error: float = 0  # the relative error of each weight, unless a solver gave them
     from_solver: bool = False  # the error is then absolute, and largest along the slowest modes
 
+    @property
+    def matrix(self) -> Array:
+        """tau in the user's basis."""
+        return self.frame.out(sp.diags_array(self.weights))
+
 
 def steady_state(blocks: Sequence[Blocks], energy: Basis) -> tuple[FixedPoint, SteadyState]:
     """Return the only steady state, in the static block's coordinates and in its eigenbasis."""

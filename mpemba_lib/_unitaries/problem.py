@@ -65,7 +65,7 @@ class Problem:
         heights = -(steady.logs if measure.entropic else 2 * steady.weights)
         self.energy = steady.frame.out(np.diag(heights - heights.min()))
         self.unit = float(np.ptp(heights)) or 1.0  # the norm of that observable
-        self.tau = steady.frame.out(np.diag(steady.weights))
+        self.tau = steady.matrix
         ascending = steady.frame.matrix[:, np.argsort(heights, kind="stable")]
         self.identity = np.eye(len(rho))
         self.inverting = align(rho, dynamics.energy.matrix)

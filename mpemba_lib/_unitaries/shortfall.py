@@ -41,7 +41,7 @@ class Shortfall(ABC):
 
     def __init__(self, dynamics: Dynamics, readings: Any, times: int) -> None:
         self._basis = dynamics.basis.matrix
-        self._tau = dynamics.steady.frame.out(np.diag(dynamics.steady.weights))
+        self._tau = dynamics.steady.matrix
         self._forward = readings
         self._backward = readings.conj().T
         self._times = times
