@@ -89,9 +89,8 @@ def lindblad_hamiltonian(generator: Any, name: str) -> Array:
     one = sp.csr_array(np.eye(size).reshape(-1, 1))
     no_jump = (choi @ one - one * (one.T @ choi @ one).sum() / (2 * size)) / size
     jumps = choi - no_jump @ one.T - one @ no_jump.conj().T
-    noise = (
-        SUM_ROUNDINGS * size * EPS * abs(choi).max()
-    )  # each entry of G is a sum of ``size`` terms
+    # Each entry of G is a sum of ``size`` terms.
+    noise = SUM_ROUNDINGS * size * EPS * abs(choi).max()
     tolerance = noise + checks.ROUNDING * abs(jumps).max()
 
     if abs(one.T @ generator).max() > tolerance:

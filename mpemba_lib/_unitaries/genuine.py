@@ -115,7 +115,7 @@ def _shortfall(rivals: Rivals, gain: float, share: float, unitary: Array) -> lis
 def _weak(rivals: Rivals) -> Iterator[Array]:
     """Yield unitaries that should win at rho's rate."""
     problem = rivals.problem
-    solver = rivals.problem.solver
+    solver = problem.solver
     if rivals.no_faster > problem.most or np.isinf(rivals.original.rate):
         return
     undecided = Counter[float]()
@@ -140,7 +140,7 @@ def _weak_goals(rivals: Rivals) -> Iterator[tuple[Array, list[Case], float, floa
     that can be had at all, and ask for half of that. If the ceiling was too hopeful, ask for less.
     """
     problem = rivals.problem
-    left = rivals.problem.targets(rivals.no_faster)
+    left = problem.targets(rivals.no_faster)
     amplitudes = overlaps(left, problem.rho)[:, None, None] * problem.identity
     best = rivals.open_cases[:BEST_CASES]
     cases_within = cache(partial(rivals.narrowed, best))

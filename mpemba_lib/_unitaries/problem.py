@@ -19,7 +19,7 @@ from .cancellation import obstacle
 from .optimise import THRESHOLD, Constraint, Solver, nudge, raise_energy, unconstrained
 from .search import left_modes, progress_range, rotated
 from .transforms import align
-from .turns import DIGITS, Cost, best_turns
+from .turns import DIGITS, CostOfMeans, best_turns
 
 ATTEMPTS = 4  # starting points for each further rate, before a search gives up
 
@@ -179,7 +179,7 @@ class Problem:
             if cost < self.solver.threshold:
                 yield unitary
 
-    def turns(self, observables: Array, cost: Cost) -> Iterator[Array]:
+    def turns(self, observables: Array, cost: CostOfMeans) -> Iterator[Array]:
         """Yield turns of two levels, of rho or of the lowest state, as ``best_turns`` does."""
         starts = [self.identity, self.lowest]
         if np.allclose(rotated(self.rho, self.lowest), self.rho, rtol=0, atol=THRESHOLD):

@@ -22,6 +22,8 @@ FLOOR = 1e-2  # of the target: a search gains nothing by going far below it at o
 LIFETIMES = 3  # of the slowest mode, for which the later readings go on
 READINGS = 8  # in each doubling of the time, unless an oscillation needs more
 MOST_ENTRIES = 2**13  # in the readings of an observable, in one doubling
+FEWEST = 4 * READINGS  # of an observable, in one doubling
+TOO_FAST = 10  # times the most readings: an oscillation that needs more is left to the envelope
 RADIANS = 0.25  # between two readings that follow an oscillation: they miss under 1% of a peak
 SPARSE_OVERHEAD = 10_000  # entries of a dense product that take as long as any sparse one
 
@@ -119,7 +121,7 @@ class MeanShortfall(Shortfall):
             np.abs(np.r_[goal.frequencies, modes.beats]) * (time + 1 / modes.rates[1]) / RADIANS
         )
         most = max(MOST_ENTRIES // entries, READINGS)
-        count = int(needed[needed < 10 * most].max(initial=0).clip(4 * READINGS, None))
+        count = int(needed[needed < TOO_FAST * most].max(initial=FEWEST))
         first = goal.rows.sum(axis=0) @ _propagator(dynamics, time)
         rows, times = _later_readings(dynamics, first, time, min(count, most))
 

@@ -19,7 +19,7 @@ SHARES = np.r_[np.geomspace(1e-4, 0.05, 7), np.linspace(0.1, 1, 10)]
 PHASES = np.array([1, 1j, -1, -1j])
 COHERENCES = np.repeat(np.sqrt(SHARES * (1 - SHARES)), len(PHASES))  # that each turn makes
 
-Cost = Callable[[Array], Array]
+CostOfMeans = Callable[[Array], Array]
 
 
 def _gates() -> Array:
@@ -46,7 +46,7 @@ def _means(state: Array, observables: Array, pairs: Array, gates: Array) -> Arra
 
 
 def best_turns(
-    rho: Array, starts: Sequence[Array], levels: Array, observables: Array, cost: Cost
+    rho: Array, starts: Sequence[Array], levels: Array, observables: Array, cost: CostOfMeans
 ) -> Iterator[Array]:
     """Yield the best turn of each pair of levels after each start, in order of their finite cost.
 
