@@ -60,6 +60,9 @@ def test_degenerate_levels_get_a_basis_that_rounding_does_not_choose():
     baths = ml.models.on_each_site(qutip.sigmaz(), 4) + ml.models.on_each_site(qutip.sigmax(), 4)
     first, second = (ml.BathGenerator(h, baths, 1, lambda w: 1e-6 * w) for h in (H, nudged))
     assert_close(first.eigenbasis, second.eigenbasis)
+    modes, nudged_modes = first.spectrum(), second.spectrum()
+    for k in range(0, 256, 5):
+        assert_close(modes.left(k), nudged_modes.left(k), 1e-8)
 
 
 def test_fermi_rates_are_refused_where_a_symmetry_of_h_would_change_them():
