@@ -83,6 +83,7 @@ def level_scheme(ax: Axes, energies: ArrayLike, rates: ArrayLike, numbers: bool 
                 arrow(ax, tail, tip, mutation_scale=3 * widest, **style)
             if numbers:
                 align: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center"}
-                ax.text(x + 0.07 * side, height, f"{W[end, start]:.2f}", size=8.5, **align)
+                clear = 0.07 + 0.04 * size  # of the arrow's head
+                ax.text(x + clear * side, height, f"{W[end, start]:.2f}", size=8.5, **align)
     ax.set_xticks([])
     ax.spines["bottom"].set_visible(False)
