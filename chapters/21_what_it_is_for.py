@@ -17,10 +17,11 @@
 # pulse that removes the slowest mode can cut such a wait.
 #
 # **The pulse costs work, exactly the free energy that it adds, and all of that ends as heat.** So
-# ask first whether a pulse that *lowers* the free energy would do as well. To put an ordinary
-# transmon in its ground state, it does. To bring an excited fluxonium to equilibrium, it does not:
-# there the quickest way down begins by going up. And no pulse can lower a state that is thermal at
-# some other temperature, so there any time that you save must be paid for.
+# ask first whether a pulse that *lowers* the free energy would do as well. We try two
+# superconducting qubits. To put one, a *transmon*, in its ground state, it does. To bring the
+# other, a *fluxonium*, from its excited state to equilibrium, it does not: there the quickest way
+# down begins by going up. And no pulse can lower a state that is thermal at some other temperature,
+# so there any time that you save must be paid for.
 #
 # ## Work against time
 #
@@ -270,11 +271,12 @@ print("populations after it:", lifted.state.diag().real.round(2))
 # H = 4E_C\, n^2 + \tfrac12 E_L\, \varphi^2 + E_J \cos\varphi ,
 # $$
 #
-# where $n$ is the charge conjugate to $\varphi$, and half a quantum of flux threads the loop. The
-# two lowest levels differ only by tunnelling between the wells. They are so close that the bath
-# keeps a quarter of the population in level 1, and moves it slowly. The higher levels decay much
-# faster. We take the loss to be that of a capacitor with the quality factor $Q$, which acts through
-# $\varphi$ with $J(\omega) = \omega^2/4E_CQ$.
+# where $n$ is the charge conjugate to $\varphi$, and $E_C$, $E_L$ and $E_J$ are the energies of the
+# circuit's capacitor, inductor and junction. Half a quantum of flux threads its loop. The two
+# lowest levels differ only by tunnelling between the wells. They are so close that the bath keeps a
+# quarter of the population in level 1, and moves it slowly. The higher levels decay much faster. We
+# take the loss to be that of a capacitor with the quality factor $Q$, which acts through $\varphi$
+# with the [spectral density](14_your_system.ipynb) $\omega^2/4E_CQ$.
 
 
 # %% tags=["fluxonium"]
@@ -334,18 +336,19 @@ seconds = np.linspace(0, 1.25, 21)
 waits = [[wait_after(np.pi * np.r_[x, y]) for x in firsts] for y in seconds]
 mesh = landscape.pcolormesh(firsts, seconds, waits, shading="nearest")
 mesh.set_rasterized(True)
-fig.colorbar(mesh, label="wait / µs")
-for text, point, shift, colour in (
-    ("no pulse", (0, 0), (6, 6), "w"),
-    ("passive", (1, 0), (-38, 6), "w"),
-    ("shortest", centre, (-48, -3), "w"),
+fig.colorbar(mesh)
+backing = {"facecolor": "w", "edgecolor": "none", "pad": 1}
+for text, point, shift in (
+    ("no pulse", (0, 0), (7, 7)),
+    ("passive", (1, 0), (-40, 7)),
+    ("shortest", centre, (-54, -3)),
 ):
     dot = {"markeredgecolor": "k", "clip_on": False, "label": f"_{text}"}
     landscape.plot(*point, "wo", markersize=5, **dot)
-    book.note(landscape, text, point, shift, color=colour)
+    book.note(landscape, text, point, shift, bbox=backing)
 landscape.set(xlabel=r"first angle / $\pi$, levels 0 and 1")
 landscape.set(ylabel=r"second angle / $\pi$, levels 1 and 2")
-landscape.set_title("(a) the wait after two pulses")
+landscape.set_title("(a) the wait in µs after two drives")
 
 percents = np.linspace(-5, 5, 41)
 for name, found, style in (
@@ -371,7 +374,7 @@ book.show(fig, "fluxonium")
 # all their angles too large or too small by the same share.
 # <!-- alt: Left, a map of the wait over two angles. It is long almost everywhere, but for a small
 # dark dip near a first angle of 0.69 pi and a second of pi. Right, the waits after two and three
-# drives have their minima at zero error, and stay well below the nearly flat line of the passive
+# drives have their minima at zero error, and stay well below the shallow curve of the passive
 # state and the level line of no pulse. -->
 #
 # Going down is not enough here. The passive state $|0\rangle$ *overshoots*: it has too little in
