@@ -11,8 +11,8 @@
 #
 # > **In the paper: the abstract's "can always be constructed"**
 # >
-# > "Always" needs a complex gap, as the paper's conclusion says, and a state that excites that
-# > mode. The ceiling is our addition.
+# > It holds given a complex gap, as the paper's conclusion says, and a state that excites the
+# > slowest mode. Otherwise it can fail. The ceiling is our addition.
 #
 # A genuine effect ([Definition 1](01_idea.ipynb#genuine)) asks two things of one unitary. The
 # rotated state must start with more free energy than the original. It must also end with less, so
@@ -281,7 +281,9 @@ print(f"rate: {verdict.rate:.2f} before, {verdict.rate_prime:.2f} after")
 #
 # The abstract says that a unitary "can always be constructed to yield the effect". That sentence
 # names no condition, but an earlier one and the conclusion speak of a complex gap, and we take that
-# to be meant. [Fig. 19.2](#no-winner) shows that it is needed, even for a state with coherence.
+# to be meant. [Fig. 19.2](#no-winner) shows that it cannot be dropped, even for a state with
+# coherence. Nor is a complex gap enough by itself: as the paper's App. A says, nothing starts above
+# a state that is already inverted ([Theorem 1](04_inversion.ipynb#inversion)).
 
 # %% tags=["hide-input"]
 H_cold = ml.models.ising_chain(3, 0.5)
