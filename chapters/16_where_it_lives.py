@@ -167,11 +167,12 @@ book.show(fig, "maps")
 #
 # ## A cold bath doubles the rate, but can hide the crossing
 #
-# Row (b) is brightest with Fermi rates at $T = 5J$. The rate hardly rises there, but the inverted
-# state starts only a little higher, and has overtaken within one lifetime of the slowest mode. The
-# row is dark in two kinds of place. One is next to the line of row (a), where the two rates hardly
-# differ, so that the faster state takes long to catch up. The other is a surprise. In a cold bath
-# the rate has doubled, and yet the crossing is often out of sight, above all in a strong field.
+# Row (b) is brightest with Fermi rates at $T = 5J$, for $h \le J$. The rate hardly rises there, but
+# the inverted state starts only a little higher, and has overtaken within one lifetime of the
+# slowest mode. The row is dark in two kinds of place. One is next to the line of row (a), where the
+# two rates hardly differ, so that the faster state takes long to catch up. The other is a surprise.
+# In a cold bath the rate has doubled, and yet the crossing is often out of sight, above all in a
+# strong field.
 #
 # The reason is that $D$ is quadratic in a population only once that is close to its thermal value.
 # Until then, a population $p$ at the energy $\omega$ adds about $p\,\omega/T$ to $D$, which falls

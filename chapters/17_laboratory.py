@@ -18,7 +18,7 @@
 # What does the effect look like in an experiment? Lasers couple the ground state $|0\rangle$ of a
 # calcium ion to two other levels, one strongly and one weakly. Population is slow to pass through
 # the weak link, so the ion takes milliseconds to settle. If it starts with the right populations
-# and phases, nothing needs to pass, and it settles twenty times sooner.
+# and phases, little needs to pass, and it settles twenty times sooner.
 #
 # Level $|j\rangle$ is driven at the *Rabi frequency* $\Omega_j$, and decays at the rate $\kappa_j$.
 # In the frame that rotates with the lasers, the Hamiltonian and the jump operators are
@@ -169,8 +169,8 @@ book.table(header, rows, digits=3)
 # %% [markdown]
 # With our choice of the phase $\chi$, the fast state has nearly the steady populations, so little
 # has to pass through the weak link. With another phase, the coherence of $|0\rangle$ and
-# $|2\rangle$ would make up the difference. But the state is pure, so its coherences are far too
-# large, and these put it further from the steady state $\tau$ than either basis state. Unlike the
+# $|2\rangle$ would make up the difference. Yet the fast state starts further from the steady state
+# $\tau$ than either basis state. It is pure, so its coherences are far too large. Unlike the
 # coherences of chapter 1 they die quickly, since the strong link keeps disturbing $|0\rangle$ and
 # $|1\rangle$.
 #
